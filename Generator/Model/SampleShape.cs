@@ -1,0 +1,54 @@
+using Microsoft.CodeAnalysis;
+
+namespace AllocGen.Generator.Model;
+
+/// <summary>How the generated Sample makes room for the part of it that the user wrote.</summary>
+/// <param name="Field">A name for the wrapped reference that neither collides with one of the user's nor hides one.</param>
+/// <param name="Written">What the user's part has already.</param>
+internal sealed record SampleShape(string Field, SampleExtras Written)
+{
+    public const string TypeName = "Sample";
+
+    public static SampleShape Read(INamedTypeSymbol owner)
+    {
+        INamedTypeSymbol? part = WrittenIn(owner);
+        var inScope = (part ?? owner).SelfAndOuters().SelectMany(type => type.WrittenMembers().Concat(type.TypeParameters).Append(type));
+        return new(ClassShape.UnusedName("_reference", inScope), part is null ? SampleExtras.None : ExtrasOf(part, owner));
+    }
+
+    /// <summary>The nested type named Sample that the user declared, if any.</summary>
+    public static INamedTypeSymbol? WrittenIn(INamedTypeSymbol owner) =>
+        owner.GetTypeMembers(TypeName, arity: 0).FirstOrDefault(type => type.WrittenLocation() is not null);
+
+    private static SampleExtras ExtrasOf(INamedTypeSymbol part, INamedTypeSymbol owner)
+    {
+        bool Declares(params string[] signatures) => Signatures.Collisions(part, owner, signatures).Any();
+
+        bool hasDisplay = part.GetAttributes().Any(attribute =>
+            attribute.AttributeClass.HasName("System.Diagnostics.DebuggerDisplayAttribute") &&
+            part.WrittenParts().Any(written => written.SyntaxTree == attribute.ApplicationSyntaxReference?.SyntaxTree));
+        bool hasSummary = part.WrittenParts().Any(written => written.GetLeadingTrivia().ToFullString().Contains("<summary>"));
+
+        return (Declares("ToString()") ? SampleExtras.Text : 0)
+            | (Declares("Equals(Object)") ? SampleExtras.ObjectEquals : 0)
+            | (Declares("GetHashCode()") ? SampleExtras.HashCode : 0)
+            | (Declares("op_Equality(Sample, Sample)", "op_Inequality(Sample, Sample)") ? SampleExtras.Operators : 0)
+            | (Declares(".ctor(BufferRef)") ? SampleExtras.Constructor : 0)
+            | (hasDisplay ? SampleExtras.DebuggerDisplay : 0)
+            | (hasSummary ? SampleExtras.Summary : 0);
+    }
+}
+
+/// <summary>What a user may write in a Sample in place of what would be generated.</summary>
+[Flags]
+internal enum SampleExtras
+{
+    None = 0,
+    Text = 1,
+    ObjectEquals = 2,
+    HashCode = 4,
+    Operators = 8,
+    Constructor = 16,
+    DebuggerDisplay = 32,
+    Summary = 64,
+}
