@@ -1,0 +1,77 @@
+namespace AllocGen;
+
+/// <summary>A kind of memory. Pools, managers and arenas take their blocks from one; derive from it to supply memory of your own.</summary>
+public abstract partial class Allocator : IBufferSource
+{
+    /// <summary>Initializes an allocator.</summary>
+    /// <param name="memoryType">The name that its buffers report as their <see cref="BufferRef.MemoryType"/>.</param>
+    protected Allocator(string memoryType)
+    {
+        ArgumentException.ThrowIfNullOrEmpty(memoryType);
+        MemoryType = memoryType;
+    }
+
+    /// <summary>The name of this kind of memory.</summary>
+    public string MemoryType { get; }
+
+    /// <summary>Allocates one buffer, which is freed when its last reference ends.</summary>
+    /// <param name="size">The bytes in the payload.</param>
+    /// <param name="options">The buffer's layout.</param>
+    /// <exception cref="BufferException">There is no room (<see cref="BufferError.Exhausted"/>).</exception>
+    public BufferRef Allocate(int size, AllocationOptions options = default)
+    {
+        var layout = new BufferLayout(options.Alignment == 0 ? BufferLayout.DefaultAlignment : options.Alignment, options.Prefix, options.Padding, options.Zero);
+        layout.Validate(MemoryType, nameof(options));
+        layout.ValidateSize(MemoryType, size, nameof(size));
+        BufferRef buffer = new Unpooled(MemoryType, layout, this).TryAllocate(this, size);
+        return buffer.IsDefault ? throw Errors.NoRoom(MemoryType, this, size) : buffer;
+    }
+
+    /// <inheritdoc/>
+    public bool TryAcquire(int size, out BufferRef buffer)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(size);
+        buffer = new Unpooled(MemoryType, BufferLayout.Default, this).TryAllocate(this, size);
+        return !buffer.IsDefault;
+    }
+
+    /// <inheritdoc/>
+    public override string ToString() => MemoryType;
+
+    /// <summary>Allocates a block. It may be called from several threads at once.</summary>
+    /// <param name="size">The least number of bytes in the block; always above zero.</param>
+    /// <param name="alignment">The power of two on a multiple of which the block must start.</param>
+    /// <returns>The block, or <see langword="null"/> if there is no room.</returns>
+    protected abstract MemoryBlock? AllocateBlock(int size, int alignment);
+
+    /// <summary>The built-in allocators draw on overcommitted memory, and would say yes for terabytes until the first write.</summary>
+    internal bool CanNeverSupply(long bytes) =>
+        bytes > int.MaxValue && this is SystemAllocator or NativeAllocator && bytes > GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
+
+    /// <summary>Allocates a block that is known to be long enough and aligned, or returns null if there is no room.</summary>
+    internal MemoryBlock? TryAllocateBlock(long size, int alignment)
+    {
+        if (size > int.MaxValue) return null;
+
+        MemoryBlock? block;
+        try
+        {
+            block = AllocateBlock(Math.Max((int)size, 1), alignment);
+        }
+        catch (OutOfMemoryException)
+        {
+            return null;
+        }
+
+        if (block is null) return null;
+        if (block.Length < size || (block.Address & (alignment - 1)) != 0)
+        {
+            BufferException error = Errors.BadBlock(this, block, size, alignment);
+            block.Release();
+            throw error;
+        }
+
+        block.MemoryType = MemoryType;
+        return block;
+    }
+}

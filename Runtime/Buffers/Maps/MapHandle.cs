@@ -1,0 +1,39 @@
+namespace AllocGen;
+
+/// <summary>The identity of one map: a reusable slot, and the stamp that it has while this map is open.</summary>
+internal readonly struct MapHandle(MapSlot slot, long stamp)
+{
+    private readonly MapSlot? _slot = slot;
+
+    public bool IsOpen => _slot is { } open && Volatile.Read(ref open.Stamp) == stamp;
+
+    public MapSlot Slot => IsOpen ? _slot! : throw Errors.StaleMap();
+
+    public void Close(bool quiet)
+    {
+        if (_slot?.Maps.TryClose(_slot, stamp) != true && !quiet) throw Errors.StaleMap();
+    }
+}
+
+/// <summary>The window that one open map has fixed.</summary>
+internal sealed class MapSlot(CellMaps maps)
+{
+    public readonly CellMaps Maps = maps;
+
+    /// <summary>Odd while open, and never the same twice. Written with release inside the gate, read with acquire.</summary>
+    public long Stamp;
+
+    public int Offset;
+    public int Length;
+    public MapSlot? NextSpare;
+
+    public bool IsOpen => (Stamp & 1) != 0;
+
+    public nint Address => (Buffer.Block.NeedsMapping ? Buffer.Maps.Address : Buffer.Block.Address + Buffer.BlockOffset) + Offset;
+
+    public unsafe Span<byte> Span => (Buffer.Kind & CellState.Indirect) == 0 ? Buffer.Slice(Offset, Length) : new Span<byte>((byte*)Address, Length);
+
+    public Memory<byte> Memory => Buffer.Block.IsMapOnly ? Buffer.Maps.Memory.Slice(Offset, Length) : Buffer.Block.GetMemory(Buffer.BlockOffset + Offset, Length);
+
+    private BufferCell Buffer => Maps.Cell.Buffer ?? throw Errors.StaleMap();
+}

@@ -1,0 +1,28 @@
+using System.ComponentModel;
+using System.Runtime.CompilerServices;
+
+namespace AllocGen.CompilerServices;
+
+/// <summary>For generated code, not for users: the acquiring members of <see cref="BufferManager"/>, to be inlined with constant <see cref="Features"/>.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public static class ManagerFastPath
+{
+    /// <summary>Does the work of <see cref="BufferManager.Acquire"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static BufferRef Acquire(BufferManager manager, Features features, int size, CallSite site = default)
+    {
+        Claim claim = manager.TryClaimSeated(size);
+        if (claim.Buffer is null) claim = manager.ClaimOrThrow(size);
+        return claim.HandOut(features, manager.Prefix, size, site);
+    }
+
+    /// <summary>Does the work of <see cref="BufferManager.TryAcquire"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool TryAcquire(BufferManager manager, Features features, int size, out BufferRef buffer, CallSite site = default)
+    {
+        Claim claim = manager.TryClaimSeated(size);
+        if (claim.Buffer is null) claim = manager.TryClaim(size);
+        buffer = claim.Buffer is null ? default : claim.HandOut(features, manager.Prefix, size, site);
+        return claim.Buffer is not null;
+    }
+}

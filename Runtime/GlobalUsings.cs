@@ -1,0 +1,2 @@
+global using AllocGen.CompilerServices;
+global using CallSite = AllocGen.CompilerServices.CallSite;

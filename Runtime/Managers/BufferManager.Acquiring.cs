@@ -1,0 +1,65 @@
+using System.Runtime.CompilerServices;
+
+namespace AllocGen;
+
+public abstract partial class BufferManager
+{
+    private readonly long _overhead;
+
+    // The heap's classes until this manager is disposed, and then none, so that the fast path has no flag to check.
+    private volatile SizeClass[] _open;
+
+    internal int Prefix { get; }
+
+    /// <summary>Acquires a buffer, reusing a free one of its size class if there is one.</summary>
+    /// <param name="size">The bytes in its window.</param>
+    /// <returns>The only reference to the buffer, which the caller must release.</returns>
+    /// <exception cref="BufferException">The budget or the allocator has no room (<see cref="BufferError.Exhausted"/>).</exception>
+    public BufferRef Acquire(int size) => ManagerFastPath.Acquire(this, _heap.Features, size);
+
+    /// <inheritdoc/>
+    public bool TryAcquire(int size, out BufferRef buffer) => ManagerFastPath.TryAcquire(this, _heap.Features, size, out buffer);
+
+    BufferRef ILeasable.AcquireForLease(int size)
+    {
+        Claim claim = TryClaimSeated(_heap.Classes, size);
+        if (claim.Buffer is null) claim = ClaimOrRefuse(size, open: true);
+        return claim.Buffer is null ? default : claim.HandOut(_heap.Features, Prefix, size);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal Claim TryClaimSeated(int size) => TryClaimSeated(_open, size);
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    internal Claim TryClaim(int size)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(size);
+        return ClaimOrRefuse(size, !_disposed);
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    internal Claim ClaimOrThrow(int size)
+    {
+        _heap.Layout.ValidateSize(_heap.Name, size, nameof(size));
+        if (_disposed) throw Errors.Disposed(_heap.Name);
+        Claim claim = _heap.TryClaim(size, out bool overBudget);
+        if (claim.Buffer is not null) return claim;
+        Telemetry.Refused(_heap.Name);
+        throw _heap.Refusal(size, overBudget);
+    }
+
+    /// <summary>A negative size, read as unsigned, is beyond every class.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Claim TryClaimSeated(SizeClass[] classes, int size)
+    {
+        int index = SizeClasses.IndexOf((uint)size + _overhead);
+        return (uint)index < (uint)classes.Length ? classes[index].TryClaimSeated(singleThreaded: false) : default;
+    }
+
+    private Claim ClaimOrRefuse(int size, bool open)
+    {
+        Claim claim = open && size + _overhead <= int.MaxValue ? _heap.TryClaim(size, out _) : default;
+        if (claim.Buffer is null) Telemetry.Refused(_heap.Name);
+        return claim;
+    }
+}

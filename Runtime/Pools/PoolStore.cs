@@ -1,0 +1,100 @@
+namespace AllocGen;
+
+/// <summary>A pool's samples, from one commit until their memory is freed.</summary>
+internal sealed class PoolStore : Recycler
+{
+    private const int MostSeats = 256;
+    private const int Spins = 32;
+
+    public readonly int Size;
+
+    private readonly SamplePool _pool;
+    private readonly Features _features;
+    private readonly PoolMemory _memory;
+    private readonly Overflow _overflow;
+    private volatile bool _freed;
+
+    public PoolStore(SamplePool pool, string name, PoolProperties properties, BufferLayout layout, Features features, Allocator allocator)
+        : base(name, layout, new Atomics((features & Features.SingleThreaded) == 0), Math.Min(properties.Count, MostSeats))
+    {
+        _pool = pool;
+        _features = features;
+        _overflow = new Overflow(this, allocator);
+        Count = properties.Count;
+        Size = properties.Size;
+        _memory = new PoolMemory(Count, (int)Capacity, layout);
+        Stack.Table = _memory.Allocate(this, allocator, (features & Features.TrackLeaks) != 0);
+        for (int index = Count - 1; index >= 0; index--) Stack.Push(Stack.Table[index]!);
+    }
+
+    public int Count { get; }
+
+    public long Capacity => Layout.CapacityFor(Size);
+
+    public int OutstandingCount => _freed ? 0 : Math.Max(Count - FreeCount, 0);
+
+    private bool MustQueue => ((PoolHolds)Holds & (PoolHolds.Waiters | PoolHolds.Closed)) != 0;
+
+    public void Hold(PoolHolds holds)
+    {
+        if (Holds != (int)holds) Holds = (int)holds;
+    }
+
+    /// <summary>Takes a free sample, unless that would jump the queue.</summary>
+    public Claim TryClaimInTurn() => MustQueue ? default : TryClaimAny();
+
+    /// <summary>Does what <see cref="TryClaimInTurn"/> does, and on a miss watches for a few microseconds more, which is cheaper than sleeping.</summary>
+    public Claim TryClaimSoon()
+    {
+        Claim claim = TryClaimInTurn();
+        for (int spins = Environment.ProcessorCount > 1 ? Spins : 0; claim.Buffer is null && spins > 0 && !MustQueue; spins--)
+        {
+            Thread.SpinWait(4);
+            if (!Stack.IsEmpty) claim = TryClaimInTurn();
+        }
+
+        return claim;
+    }
+
+    /// <summary>Hands out a sample with a shorter window, or returns default.</summary>
+    public BufferRef TryAcquire(int size)
+    {
+        if (size > Size) return default;
+        Claim claim = TryClaimSeated(!Atomics.IsThreadSafe);
+        if (claim.Buffer is null) claim = TryClaimInTurn();
+        return claim.Buffer is null ? default : claim.HandOut(_features, Layout.Prefix, size);
+    }
+
+    public override void Return(BufferCell buffer)
+    {
+        Stack.Push(buffer);
+        if (Holds is var holds and not 0) _pool.OnReturned((PoolHolds)holds);
+    }
+
+    public override BufferRef AcquireForCopy(int size, out bool overflowed)
+    {
+        BufferRef copy = TryAcquire(size);
+        overflowed = copy.IsDefault;
+        return overflowed ? _overflow.Allocate(size) : copy;
+    }
+
+    /// <summary>Takes every sample out of circulation, if all are on the stack.</summary>
+    public bool TryTakeAll() => _freed = Stack.TryTakeAll();
+
+    public void Free()
+    {
+        foreach (BufferCell? sample in Stack.Table) sample!.Forget();
+        Stack.Table = [];
+        _memory.Free();
+    }
+
+    public List<OutstandingSample> GetOutstanding() => LeakRecord.Collect(Stack.Table);
+
+    /// <summary>Owns the copies for which the pool had no sample. Copies of those try the pool again.</summary>
+    private sealed class Overflow(PoolStore store, Allocator allocator) : Unpooled(store.Name, store.Layout, allocator)
+    {
+        public BufferRef Allocate(int size) => base.AcquireForCopy(size, out _);
+
+        public override BufferRef AcquireForCopy(int size, out bool overflowed) => store.AcquireForCopy(size, out overflowed);
+    }
+}
