@@ -1,0 +1,113 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace AllocGen;
+
+// The chain of stretches that the arena bumps through, and the cursor in the last of them.
+public abstract partial class Arena
+{
+    // The first stretch is empty, so that a new arena needs no case of its own.
+    private readonly List<ArenaStretch> _stretches = [default];
+
+    // The last stretch, copied here so that the fast path reads nothing but this object.
+    private byte[]? _array;
+    private nint _start;
+    private long _origin;
+    private long _offset;
+    private long _limit;
+
+    private ArenaPosition Position => new(_stretches.Count - 1, (int)_offset);
+
+    /// <summary>Reserves <paramref name="count"/> items in the last stretch, moving on to another first if they do not fit.</summary>
+    /// <returns>Their offset in that stretch's block.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal int Bump<T>(int alignment, int count, [CallerArgumentExpression(nameof(count))] string? parameter = null)
+        where T : unmanaged
+    {
+        // The offset is always a multiple of the arena's alignment, so only a stricter type has to move it first.
+        var offset = _offset;
+        if (AlignmentOf<T>() > alignment && count != 0)
+        {
+            alignment = AlignmentOf<T>();
+            offset = ArenaBlocks.RoundUp(offset, alignment);
+        }
+
+        // Unsigned, a negative count is larger than any block: one comparison covers it too.
+        var end = offset + ArenaBlocks.RoundUp((long)(uint)count * Unsafe.SizeOf<T>(), alignment);
+        if (end > _limit)
+            return BumpInNewStretch(count, Unsafe.SizeOf<T>(), alignment, parameter);
+
+        _offset = end;
+        return (int)offset;
+    }
+
+    /// <summary>The items that <see cref="Bump"/> has just reserved.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal Span<T> SpanAt<T>(int offset, int count)
+        where T : unmanaged =>
+        MemoryMarshal.CreateSpan(ref Unsafe.As<byte, T>(ref ArenaStretch.At(_array, _start, offset)), count);
+
+    /// <inheritdoc cref="SpanAt"/>
+    internal Memory<byte> MemoryAt(int offset, int size) => size == 0 ? default : _stretches[^1].Block!.GetMemory(offset, size);
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private int BumpInNewStretch(int count, int itemSize, int alignment, string? parameter)
+    {
+        ThrowIfDisposed();
+        ArgumentOutOfRangeException.ThrowIfNegative(count, parameter);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(count, int.MaxValue / itemSize, parameter);
+        var size = ArenaBlocks.RoundUp(count * itemSize, alignment);
+
+        // An oversized block is full at once. The block before it is then taken up where it was left, so that large requests waste no tails.
+        if (_stretches[^1] is { Kind: StretchKind.Oversized, Before: var before } && _stretches[before.Stretch] is { Block: { } block } earlier)
+        {
+            var offset = ArenaBlocks.RoundUp(before.Offset, alignment);
+            if (offset + size <= earlier.Length)
+                return Open(block, earlier.Length, StretchKind.Resumed, (int)offset, size);
+        }
+
+        return size <= _blocks.OrdinarySize
+            ? Open(_blocks.TakeOrdinary(), _blocks.OrdinarySize, StretchKind.Ordinary, 0, size)
+            : Open(_blocks.TakeOversized(size), size, StretchKind.Oversized, 0, size);
+    }
+
+    private int Open(MemoryBlock block, long length, StretchKind kind, int offset, long size)
+    {
+        var before = _stretches[^1].Kind == StretchKind.Oversized ? _stretches[^1].Before : Position;
+        _stretches.Add(new ArenaStretch(block, (int)length, kind, BytesInUse - offset, before));
+        MoveCursor(_stretches[^1], offset + size);
+        return offset;
+    }
+
+    /// <summary>Drops the bytes from <paramref name="position"/> on. It frees nothing, so that the arena is whole again before an allocator's code can throw.</summary>
+    private void Rewind(ArenaPosition position)
+    {
+        var allocated = BytesAllocated;
+        while (_stretches.Count - 1 > position.Stretch)
+        {
+            _blocks.Return(_stretches[^1]);
+            _stretches.RemoveAt(_stretches.Count - 1);
+        }
+
+        MoveCursor(_stretches[^1], position.Offset);
+        Volatile.Write(ref _bytesDropped, allocated - (_origin + _offset));
+    }
+
+    private void MoveCursor(in ArenaStretch stretch, long offset)
+    {
+        _array = stretch.Array;
+        _start = stretch.Start;
+        _limit = stretch.Length;
+        Volatile.Write(ref _origin, stretch.Origin);
+        Volatile.Write(ref _offset, offset);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int AlignmentOf<T>()
+        where T : unmanaged =>
+        Unsafe.SizeOf<AfterOneByte<T>>() - Unsafe.SizeOf<T>();
+
+    [StructLayout(LayoutKind.Sequential)]
+    private readonly record struct AfterOneByte<T>(byte First, T Item)
+        where T : unmanaged;
+}
