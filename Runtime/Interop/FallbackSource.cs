@@ -1,0 +1,12 @@
+namespace AllocGen;
+
+internal sealed class FallbackSource(IBufferSource first, IBufferSource second) : IBufferSource
+{
+    public int MaxBufferSize => Math.Max(first.MaxBufferSize, second.MaxBufferSize);
+
+    public bool TryAcquire(int size, out BufferRef buffer)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(size);
+        return first.TryAcquire(size, out buffer) || second.TryAcquire(size, out buffer);
+    }
+}
