@@ -1,0 +1,78 @@
+using System.Formats.Tar;
+using System.Runtime.Versioning;
+
+namespace AllocGen;
+
+/// <summary>The directory that holds this user's segments on Unix. Its parent is open to everyone, so it is checked before each use.</summary>
+[UnsupportedOSPlatform("windows")]
+internal static class SegmentDirectory
+{
+    private const UnixFileMode OwnerOnly = UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute;
+    private const UnixFileMode SpecialBits = UnixFileMode.SetUser | UnixFileMode.SetGroup | UnixFileMode.StickyBit;
+    private const string MemoryFileSystem = "/dev/shm";
+
+    private static readonly Lazy<int> s_user = new(FindUser, LazyThreadSafetyMode.PublicationOnly);
+
+    public static int User => s_user.Value;
+
+    private static string Parent => Directory.Exists(MemoryFileSystem) ? MemoryFileSystem : Path.GetTempPath();
+
+    public static string Ensure()
+    {
+        try
+        {
+            return Ensure(Path.Combine(Parent, FormattableString.Invariant($"allocgen-{User}")), User);
+        }
+        catch (UnauthorizedAccessException cause)
+        {
+            throw new IOException($"Shared segments need write access to {Parent}, which this user account lacks.", cause);
+        }
+    }
+
+    // Once the directory is known to be ours, the parent's sticky bit stops anyone else from swapping it.
+    public static string Ensure(string path, int user)
+    {
+        if (!Path.Exists(path))
+            Directory.CreateDirectory(path, OwnerOnly);
+
+        if (Describe(path) is not { EntryType: TarEntryType.Directory } found || found.Uid != user || (found.Mode & ~SpecialBits) != OwnerOnly)
+        {
+            throw new IOException(
+                $"Shared segments are kept in {path}, which is a link, a file, another user's, or open to other users. Remove it, and it will be made anew.");
+        }
+
+        return path;
+    }
+
+    private static int FindUser()
+    {
+        var probe = Directory.CreateDirectory(Path.Combine(Parent, $"allocgen-{Guid.NewGuid():N}"), OwnerOnly);
+        try
+        {
+            return Describe(probe.FullName)!.Uid;
+        }
+        finally
+        {
+            probe.Delete();
+        }
+    }
+
+    // A tar header is the only place where .NET tells who owns a file. It comes from one lstat, so kind, mode and owner agree.
+    private static TarEntry? Describe(string path)
+    {
+        using var archive = new MemoryStream(new byte[8192]);
+        try
+        {
+            using var writer = new TarWriter(archive, TarEntryFormat.Pax, leaveOpen: true);
+            writer.WriteEntry(path, "entry");
+        }
+        catch (NotSupportedException)
+        {
+            return null; // A file, with more in it than the archive has room for.
+        }
+
+        archive.Position = 0;
+        using var reader = new TarReader(archive);
+        return reader.GetNextEntry();
+    }
+}
