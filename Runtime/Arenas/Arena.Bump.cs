@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
@@ -102,10 +103,11 @@ public abstract partial class Arena
         Volatile.Write(ref _offset, offset);
     }
 
+    // The difference is the alignment, plus tail padding where T has an explicit or automatic layout. The JIT folds it all.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int AlignmentOf<T>()
         where T : unmanaged =>
-        Unsafe.SizeOf<AfterOneByte<T>>() - Unsafe.SizeOf<T>();
+        1 << BitOperations.Log2((uint)(Unsafe.SizeOf<AfterOneByte<T>>() - Unsafe.SizeOf<T>()));
 
     [StructLayout(LayoutKind.Sequential)]
     private readonly record struct AfterOneByte<T>(byte First, T Item)

@@ -15,7 +15,7 @@ public readonly struct ArenaSlice<T>
     internal ArenaSlice(ArenaMark emptyAt) => (Stamp, Position, _extent) = (emptyAt.Stamp, emptyAt.Position, -emptyAt.Serial);
 
     /// <summary>The number of values; 0 for the <see langword="default"/> handle.</summary>
-    public int Length => (int)Math.Max(_extent, 0);
+    public int Length => (int)Math.Clamp(_extent, 0, int.MaxValue);
 
     internal long Stamp { get; }
 
