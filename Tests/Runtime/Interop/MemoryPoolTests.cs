@@ -1,0 +1,110 @@
+using System.Buffers;
+using System.IO.Pipelines;
+using System.Net;
+using System.Net.Sockets;
+using AllocGen.Tests.Arenas;
+using static AllocGen.Tests.Arenas.ArenaAssert;
+
+namespace AllocGen.Tests.Interop;
+
+public class MemoryPoolTests
+{
+    [Fact]
+    public void Sizes_follow_the_contract_and_fit_the_source()
+    {
+        using var source = new KilobytePool();
+        using var pool = source.AsMemoryPool();
+        using IMemoryOwner<byte> unsaid = pool.Rent(), zero = pool.Rent(0), some = pool.Rent(10);
+        Assert.Equal((1024, 1024, 1024, 10), (pool.MaxBufferSize, unsaid.Memory.Length, zero.Memory.Length, some.Memory.Length));
+        Assert.Throws<ArgumentOutOfRangeException>("minBufferSize", () => pool.Rent(1025));
+        Assert.Throws<ArgumentOutOfRangeException>("minBufferSize", () => pool.Rent(-2));
+    }
+
+    [Fact]
+    public void A_refusal_is_exhausted_and_a_late_second_dispose_takes_nothing_away()
+    {
+        using var source = new KilobytePool(new PoolProperties(Count: 1, Size: 16));
+        using var pool = source.AsMemoryPool();
+        var first = pool.Rent();
+        Fails(BufferError.Exhausted, () => pool.Rent());
+        first.Dispose();
+
+        using var second = pool.Rent();
+        first.Dispose();
+        Assert.Equal(1, source.OutstandingCount);
+        Assert.Throws<ObjectDisposedException>(() => first.Memory);
+    }
+
+    [Fact]
+    public void Disposing_it_leaves_the_source_and_rented_memory_alone()
+    {
+        using var source = new ElasticBuffers();
+        var pool = source.AsMemoryPool();
+        using var rented = pool.Rent();
+        pool.Dispose();
+
+        using var direct = source.Acquire(1);
+        Assert.Throws<ObjectDisposedException>(() => pool.Rent());
+        Assert.Equal((4096, 2), (rented.Memory.Length, source.OutstandingCount));
+    }
+
+    [Fact]
+    public void A_short_buffer_from_a_users_source_is_reported_and_given_back()
+    {
+        var source = new WrappingSource(size => size - 1);
+        Assert.Contains(nameof(WrappingSource), Fails(BufferError.Exhausted, () => source.AsMemoryPool().Rent(10)).Message);
+        Assert.Equal(0, source.Outstanding);
+    }
+
+    [Fact]
+    public void Map_only_memory_stays_mapped_while_rented()
+    {
+        var allocator = new RecordingAllocator { MapOnly = true };
+        using (var rented = allocator.AsMemoryPool().Rent(10))
+        {
+            rented.Memory.Span.Fill(1);
+            Assert.Equal(1, allocator.OpenMaps);
+        }
+
+        Assert.Equal((0, 1), (allocator.OpenMaps, allocator.Freed));
+    }
+
+    [Theory]
+    [InlineData("SystemMemory")]
+    [InlineData("NativeMemory")]
+    public async Task A_pipe_fed_by_a_socket_carries_every_byte_and_returns_every_buffer(string allocator)
+    {
+        using var source = new KilobytePool(new PoolProperties(Count: 64, Size: 1024), Allocator.Find(allocator));
+        var pipe = new Pipe(new PipeOptions(source.AsMemoryPool(), pauseWriterThreshold: 8192, resumeWriterThreshold: 4096, useSynchronizationContext: false));
+        using var listener = new TcpListener(IPAddress.Loopback, 0);
+        listener.Start();
+        using var client = new Socket(SocketType.Stream, ProtocolType.Tcp);
+        await client.ConnectAsync(listener.LocalEndpoint);
+        using var server = await listener.AcceptSocketAsync();
+        var sent = TestBytes.Of(1_000_003);
+        using var received = new MemoryStream();
+
+        await Task.WhenAll(SendAsync(), ReceiveAsync(), pipe.Reader.CopyToAsync(received));
+        await pipe.Reader.CompleteAsync();
+
+        Assert.Equal(sent, received.ToArray());
+        Assert.Equal(0, source.OutstandingCount);
+
+        async Task SendAsync()
+        {
+            await client.SendAsync(sent.AsMemory());
+            client.Shutdown(SocketShutdown.Send);
+        }
+
+        async Task ReceiveAsync()
+        {
+            while (await server.ReceiveAsync(pipe.Writer.GetMemory()) is > 0 and var count)
+            {
+                pipe.Writer.Advance(count);
+                await pipe.Writer.FlushAsync();
+            }
+
+            await pipe.Writer.CompleteAsync();
+        }
+    }
+}
