@@ -23,7 +23,7 @@ internal sealed class MarkLedger
     public bool Contains(long serial)
     {
         if (serial >= _recent)
-            return true;
+            return serial <= _last;
 
         var runs = CollectionsMarshal.AsSpan(_runs);
         var index = runs.BinarySearch(new Run(serial, serial, 1));
