@@ -45,6 +45,15 @@ internal static class JsonFile
             return error.Message;
 
         var cause = json.Message.Split(" LineNumber:")[0].Replace(" Change the reader options.", "").ReplaceLineEndings(" ");
-        return $"line {json.LineNumber + 1}, byte {json.BytePositionInLine + 1}: {(cause.Length > 200 ? cause[..100] + "..." + cause[^100..] : cause)}";
+        cause = cause.Length > 200 ? cause[..100] + "..." + cause[^100..] : cause;
+        var hint = cause switch
+        {
+            ['\'', '/' or '#', ..] => " JSON has no comments.",
+            ['\'', 'N' or 'I', '\'', ..] => " JSON has no NaN or Infinity: write null, or a string.",
+            ['\'', '`', ..] => " Remove the Markdown fence around the JSON.",
+            ['\'', '{' or '[', ..] when cause.Contains("single JSON value") => " Give a file of several documents the extension .jsonl.",
+            _ => "",
+        };
+        return $"line {json.LineNumber + 1}, byte {json.BytePositionInLine + 1}: {cause}{hint}";
     }
 }
