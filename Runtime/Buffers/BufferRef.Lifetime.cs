@@ -33,21 +33,29 @@ public readonly partial struct BufferRef
     /// <summary>Ends this reference. The buffer returns to its source when its last reference ends.</summary>
     /// <exception cref="BufferException">The reference has already ended, or has a map open.</exception>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Release() => End(Atomics.ThreadSafe, quiet: false);
+    public void Release() => End(singleThreaded: false, quiet: false);
 
     /// <summary>Ends this reference unless it has ended. With a map open, the buffer is held until that is unmapped.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Dispose() => End(Atomics.ThreadSafe, quiet: true);
+    public void Dispose() => End(singleThreaded: false, quiet: true);
 
     /// <summary>A state equal to the stamp means a seated buffer with one reference and nothing to do on release: one swap frees it where it is.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    internal void End(Atomics atomics, bool quiet)
+    internal void End(bool singleThreaded, bool quiet)
     {
         (Cell? cell, long stamp) = (_cell, _stamp);
-        if (cell is null || Volatile.Read(ref cell.State) != stamp || !atomics.TrySwap(ref cell.State, stamp, CellState.FreedInSeat(stamp)))
+        if (cell is not null && Volatile.Read(ref cell.State) == stamp)
         {
-            EndSlowly(cell, stamp, quiet);
+            if (singleThreaded)
+            {
+                cell.State = CellState.FreedInSeat(stamp);
+                return;
+            }
+
+            if (Interlocked.CompareExchange(ref cell.State, CellState.FreedInSeat(stamp), stamp) == stamp) return;
         }
+
+        EndSlowly(cell, stamp, quiet);
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]

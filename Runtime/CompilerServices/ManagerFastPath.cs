@@ -11,8 +11,7 @@ public static class ManagerFastPath
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static BufferRef Acquire(BufferManager manager, Features features, int size, CallSite site = default)
     {
-        Claim claim = manager.TryClaimSeated(size);
-        if (claim.Buffer is null) claim = manager.ClaimOrThrow(size);
+        if (!manager.TryClaimSeated(size, out Claim claim)) claim = manager.ClaimOrThrow(size);
         return claim.HandOut(features, manager.Prefix, size, site);
     }
 
@@ -20,8 +19,7 @@ public static class ManagerFastPath
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool TryAcquire(BufferManager manager, Features features, int size, out BufferRef buffer, CallSite site = default)
     {
-        Claim claim = manager.TryClaimSeated(size);
-        if (claim.Buffer is null) claim = manager.TryClaim(size);
+        if (!manager.TryClaimSeated(size, out Claim claim)) claim = manager.TryClaim(size);
         buffer = claim.Buffer is null ? default : claim.HandOut(features, manager.Prefix, size, site);
         return claim.Buffer is not null;
     }

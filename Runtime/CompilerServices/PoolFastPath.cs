@@ -14,9 +14,8 @@ public static class PoolFastPath
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static BufferRef Acquire(SamplePool pool, Features features, CancellationToken cancellationToken, CallSite site = default)
     {
-        cancellationToken.ThrowIfCancellationRequested();
-        Claim claim = pool.TryClaimSeated(features);
-        if (claim.Buffer is null) claim = pool.Wait(Timeout.Infinite, quiet: false, cancellationToken);
+        ThrowIfCancelled(cancellationToken);
+        if (!pool.TryClaimSeated(features, out Claim claim)) claim = pool.Wait(Timeout.Infinite, quiet: false, cancellationToken);
         return SamplePool.HandOut(claim, features, site);
     }
 
@@ -29,8 +28,7 @@ public static class PoolFastPath
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool TryAcquire(SamplePool pool, Features features, out BufferRef sample, CallSite site = default)
     {
-        Claim claim = pool.TryClaimSeated(features);
-        if (claim.Buffer is null) claim = pool.TryClaimOrRefuse();
+        if (!pool.TryClaimSeated(features, out Claim claim)) claim = pool.TryClaimOrRefuse();
         sample = claim.Buffer is null ? default : SamplePool.HandOut(claim, features, site);
         return claim.Buffer is not null;
     }
@@ -50,16 +48,25 @@ public static class PoolFastPath
         where TSample : struct, ISample<TSample>
     {
         if (cancellationToken.IsCancellationRequested) return ValueTask.FromCanceled<TSample>(cancellationToken);
-        Claim claim = pool.TryClaimSeated(features);
-        return claim.Buffer is null ? pool.WaitAsync<TSample>(site, cancellationToken) : new(TSample.From(SamplePool.HandOut(claim, features, site)));
+        return pool.TryClaimSeated(features, out Claim claim)
+            ? new(TSample.From(SamplePool.HandOut(claim, features, site)))
+            : pool.WaitAsync<TSample>(site, cancellationToken);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Claim ClaimWithin(SamplePool pool, Features features, TimeSpan timeout, bool quiet, CancellationToken cancellationToken)
     {
         int milliseconds = BlockingWaiter.ToMilliseconds(timeout);
-        cancellationToken.ThrowIfCancellationRequested();
-        Claim claim = pool.TryClaimSeated(features);
-        return claim.Buffer is null ? pool.Wait(milliseconds, quiet, cancellationToken) : claim;
+        ThrowIfCancelled(cancellationToken);
+        return pool.TryClaimSeated(features, out Claim claim) ? claim : pool.Wait(milliseconds, quiet, cancellationToken);
+    }
+
+    /// <summary>The token's own method takes its address, which stops the JIT from dropping the test for a default token.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void ThrowIfCancelled(CancellationToken cancellationToken)
+    {
+        if (cancellationToken.IsCancellationRequested) Throw(cancellationToken);
+
+        static void Throw(CancellationToken token) => throw new OperationCanceledException(token);
     }
 }

@@ -10,10 +10,10 @@ public static class SingleThreaded
     /// <inheritdoc cref="BufferRef.Release"/>
     /// <param name="sample">The reference to end.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Release(BufferRef sample) => sample.End(new Atomics(threadSafe: false), quiet: false);
+    public static void Release(BufferRef sample) => sample.End(singleThreaded: true, quiet: false);
 
     /// <inheritdoc cref="BufferRef.Dispose"/>
     /// <param name="sample">The reference to end.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Dispose(BufferRef sample) => sample.End(new Atomics(threadSafe: false), quiet: true);
+    public static void Dispose(BufferRef sample) => sample.End(singleThreaded: true, quiet: true);
 }

@@ -22,13 +22,12 @@ public abstract partial class BufferManager
 
     BufferRef ILeasable.AcquireForLease(int size)
     {
-        Claim claim = TryClaimSeated(_heap.Classes, size);
-        if (claim.Buffer is null) claim = ClaimOrRefuse(size, open: true);
+        if (!TryClaimSeated(_heap.Classes, size, out Claim claim)) claim = ClaimOrRefuse(size, open: true);
         return claim.Buffer is null ? default : claim.HandOut(_heap.Features, Prefix, size);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    internal Claim TryClaimSeated(int size) => TryClaimSeated(_open, size);
+    internal bool TryClaimSeated(int size, out Claim claim) => TryClaimSeated(_open, size, out claim);
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     internal Claim TryClaim(int size)
@@ -50,10 +49,11 @@ public abstract partial class BufferManager
 
     /// <summary>A negative size, read as unsigned, is beyond every class.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Claim TryClaimSeated(SizeClass[] classes, int size)
+    private bool TryClaimSeated(SizeClass[] classes, int size, out Claim claim)
     {
         int index = SizeClasses.IndexOf((uint)size + _overhead);
-        return (uint)index < (uint)classes.Length ? classes[index].TryClaimSeated(singleThreaded: false) : default;
+        claim = default;
+        return (uint)index < (uint)classes.Length && classes[index].TryClaimSeated(singleThreaded: false, out claim);
     }
 
     private Claim ClaimOrRefuse(int size, bool open)

@@ -70,9 +70,9 @@ internal sealed partial class ManagerHeap : BufferOwner
     public override BufferRef AcquireForCopy(int size, out bool overflowed)
     {
         long capacity = Layout.CapacityFor(size);
-        Claim claim = ClassFor(capacity)?.TryClaimSeated(singleThreaded: false) ?? default;
+        Claim claim = default;
         bool overBudget = false;
-        if (claim.Buffer is null) claim = TryClaim(capacity, _allocator, out overBudget);
+        if (ClassFor(capacity)?.TryClaimSeated(singleThreaded: false, out claim) != true) claim = TryClaim(capacity, _allocator, out overBudget);
         overflowed = claim.Buffer is null && !overBudget;
         if (overflowed) claim = TryClaim(capacity, Allocator.SystemMemory, out overBudget);
         return claim.Buffer is null ? throw Refusal(size, overBudget) : claim.HandOut(Features, Layout.Prefix, size);

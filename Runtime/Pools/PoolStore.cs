@@ -60,8 +60,7 @@ internal sealed class PoolStore : Recycler
     public BufferRef TryAcquire(int size)
     {
         if (size > Size) return default;
-        Claim claim = TryClaimSeated(!Atomics.IsThreadSafe);
-        if (claim.Buffer is null) claim = TryClaimInTurn();
+        if (!TryClaimSeated(!Atomics.IsThreadSafe, out Claim claim)) claim = TryClaimInTurn();
         return claim.Buffer is null ? default : claim.HandOut(_features, Layout.Prefix, size);
     }
 

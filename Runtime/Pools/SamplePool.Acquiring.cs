@@ -40,7 +40,11 @@ public abstract partial class SamplePool
     BufferRef ILeasable.AcquireForLease(int size) => AcquireOrRefuse(_store, size);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    internal Claim TryClaimSeated(Features features) => _open is { } store ? store.TryClaimSeated((features & Features.SingleThreaded) != 0) : default;
+    internal bool TryClaimSeated(Features features, out Claim claim)
+    {
+        claim = default;
+        return _open is { } store && store.TryClaimSeated((features & Features.SingleThreaded) != 0, out claim);
+    }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     internal Claim TryClaimOrRefuse()

@@ -8,8 +8,11 @@ namespace AllocGen;
 /// </summary>
 internal abstract class Recycler(string name, BufferLayout layout, Atomics atomics, int seatsPerThread) : BufferOwner(name, layout, atomics)
 {
-    // By thread slot; a source that is not thread-safe has one ring, at 0. An array is never changed once it is published by a swap.
+    // By thread slot. An array is never changed once it is published by a swap.
     private Ring?[] _rings = [];
+
+    // The one ring of a source that is not thread-safe, which is also at slot 0.
+    private Ring? _onlyRing;
 
     // Nonzero while every return must reach Return. Set with a fence before sweeping, and read after the fence that seats or pushes a buffer.
     private int _holds;
@@ -39,13 +42,17 @@ internal abstract class Recycler(string name, BufferLayout layout, Atomics atomi
         set => Interlocked.Exchange(ref _holds, value);
     }
 
-    protected Ring? OwnRing => RingAt(Atomics.IsThreadSafe ? ThreadSlot.Current : 0);
+    protected Ring? OwnRing => Atomics.IsThreadSafe ? RingAt(ThreadSlot.Current) : _onlyRing;
 
     private Ring?[] Rings => Volatile.Read(ref _rings);
 
     /// <summary>The fast path: looks only in this thread's ring. It checks no flag, since a held recycler has no seated buffers.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Claim TryClaimSeated(bool singleThreaded) => RingAt(singleThreaded ? 0 : ThreadSlot.Current) is { } ring ? ring.TryClaim(singleThreaded) : default;
+    public bool TryClaimSeated(bool singleThreaded, out Claim claim)
+    {
+        claim = default;
+        return (singleThreaded ? _onlyRing : RingAt(ThreadSlot.Current)) is { } ring && ring.TryClaim(singleThreaded, out claim);
+    }
 
     /// <summary>Takes a free buffer from anywhere, and seats it for this thread's next use.</summary>
     public Claim TryClaimAny() => TryTake() is { } buffer ? Seat(buffer) : default;
@@ -126,6 +133,7 @@ internal abstract class Recycler(string name, BufferLayout layout, Atomics atomi
         if (RingAt(slot) is { } inherited) return inherited;
 
         var ring = new Ring(this, seatsPerThread);
+        if (!Atomics.IsThreadSafe) _onlyRing = ring;
         while (true)
         {
             Ring?[] rings = Rings;

@@ -24,13 +24,27 @@ internal sealed partial class Ring(Recycler recycler, int capacity)
     // Advances before and after each change of a seat's buffer, the second time with a fence. Other threads read it with acquire around a seat.
     private long _version;
 
-    /// <summary>Takes a free buffer from this thread's seats, or returns default.</summary>
+    /// <summary>Takes a free buffer from this thread's seats. A ring is made to seat a buffer, so its current seat has had one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Claim TryClaim(bool singleThreaded)
+    public bool TryClaim(bool singleThreaded, out Claim claim)
     {
         ref Seat seat = ref _seats[_cursor];
-        (BufferCell? buffer, long stamp) = (seat.Buffer, seat.FreeState);
-        return buffer is not null && Volatile.Read(ref buffer.State) == stamp ? Take(ref seat, buffer, stamp, singleThreaded) : TryClaimNext();
+        (BufferCell buffer, long stamp) = (seat.Buffer!, seat.FreeState);
+        if (Volatile.Read(ref buffer.State) != stamp)
+        {
+            claim = TryClaimNext();
+        }
+        else if (TryTakePlainly(ref seat, stamp, singleThreaded))
+        {
+            claim = new Claim(buffer, stamp);
+            return true;
+        }
+        else
+        {
+            claim = TakeContested(buffer, stamp);
+        }
+
+        return claim.Buffer is not null;
     }
 
     /// <summary>Gives a seat to a detached buffer that this thread is about to hand out.</summary>
@@ -55,10 +69,10 @@ internal sealed partial class Ring(Recycler recycler, int capacity)
 
     /// <summary>The plain store is the whole claim, unless thieves are about: see <see cref="BeginTheft"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Claim Take(ref Seat seat, BufferCell buffer, long stamp, bool singleThreaded)
+    private bool TryTakePlainly(ref Seat seat, long stamp, bool singleThreaded)
     {
         Volatile.Write(ref seat.FreeState, stamp + CellState.Step);
-        return singleThreaded || Volatile.Read(ref _contest) == 0 ? new Claim(buffer, stamp) : TakeContested(buffer, stamp);
+        return singleThreaded || Volatile.Read(ref _contest) == 0;
     }
 
     /// <summary>Looks at the next few seats, and unlinks those whose buffers have left.</summary>
@@ -76,7 +90,7 @@ internal sealed partial class Ring(Recycler recycler, int capacity)
             if (state == seat.FreeState)
             {
                 _cursor = index;
-                return Take(ref seat, buffer, state, singleThreaded: false);
+                return TryTakePlainly(ref seat, state, singleThreaded: false) ? new Claim(buffer, state) : TakeContested(buffer, state);
             }
 
             if (IsInUse(state, seat.FreeState))
