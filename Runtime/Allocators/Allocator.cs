@@ -20,6 +20,7 @@ public abstract partial class Allocator : IBufferSource
     /// <exception cref="BufferException">There is no room (<see cref="BufferError.Exhausted"/>).</exception>
     public BufferRef Allocate(int size, AllocationOptions options = default)
     {
+        ThrowIfDisposed();
         var layout = new BufferLayout(options.Alignment == 0 ? BufferLayout.DefaultAlignment : options.Alignment, options.Prefix, options.Padding, options.Zero);
         layout.Validate(MemoryType, nameof(options));
         layout.ValidateSize(MemoryType, size, nameof(size));
@@ -43,6 +44,11 @@ public abstract partial class Allocator : IBufferSource
     /// <param name="alignment">The power of two on a multiple of which the block must start.</param>
     /// <returns>The block, or <see langword="null"/> if there is no room.</returns>
     protected abstract MemoryBlock? AllocateBlock(int size, int alignment);
+
+    /// <summary>Tells disposal from lack of room, which <see cref="AllocateBlock"/> reports alike so that copies and fallbacks carry on.</summary>
+    private protected virtual void ThrowIfDisposed()
+    {
+    }
 
     /// <summary>The built-in allocators draw on overcommitted memory, and would say yes for terabytes until the first write.</summary>
     internal bool CanNeverSupply(long bytes) =>

@@ -23,6 +23,9 @@ internal readonly record struct BufferLayout(int Alignment, int Prefix, int Padd
         ((Zero & Zeroing.All) == 0 ? 0 : Features.ZeroOnAcquire) |
         ((Zero & Zeroing.OnRelease) == 0 ? 0 : Features.ZeroOnRelease);
 
+    /// <summary>The window that a first reference starts with.</summary>
+    public Window Fresh(int size) => new(Prefix, size);
+
     public long CapacityFor(int size) => (long)Prefix + size + Padding;
 
     public void Validate(string owner, string parameter)

@@ -9,7 +9,17 @@ public readonly partial struct BufferRef
     public ReadOnlySpan<byte> Span
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => IsPlain(CellState.ReadMask) ? _cell!.Buffer!.Slice(_cell.Offset, _cell.Length) : CheckedSpan(MapMode.Read);
+        get
+        {
+            // The state is checked last, so that the buffer and the window are known to be of one reference.
+            if (_cell is { } cell && Volatile.Read(ref cell.Buffer) is { } buffer)
+            {
+                var window = Window.Read(ref cell.Window);
+                if (IsPlain(CellState.ReadMask)) return buffer.Slice(window);
+            }
+
+            return CheckedSpan(_cell, _stamp, MapMode.Read);
+        }
     }
 
     /// <summary>The window's bytes, for writing. This must be the only reference.</summary>
@@ -18,7 +28,7 @@ public readonly partial struct BufferRef
     {
         // Only a buffer's own cell can be uncounted.
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => IsPlain(CellState.WriteMask) ? Unsafe.As<BufferCell>(_cell!).Slice(_cell!.Offset, _cell.Length) : CheckedSpan(MapMode.ReadWrite);
+        get => IsPlain(CellState.WriteMask) ? Unsafe.As<BufferCell>(_cell!).Slice(_cell!.Window) : CheckedSpan(_cell, _stamp, MapMode.ReadWrite);
     }
 
     /// <summary>The window's bytes, for reading. Do not use the memory after this reference ends.</summary>
@@ -61,16 +71,13 @@ public readonly partial struct BufferRef
     private static Span<byte> CheckedSpan(Cell? cell, long stamp, MapMode mode)
     {
         BufferCell buffer = new BufferRef(cell!, stamp).CheckAccess(mode);
-        return buffer.Block.GetSpan(buffer.BlockOffset + cell!.Offset, cell.Length);
+        return buffer.Block.GetSpan(buffer.BlockOffset + cell!.Window.Offset, cell.Window.Length);
     }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Span<byte> CheckedSpan(MapMode mode) => CheckedSpan(_cell, _stamp, mode);
 
     private Memory<byte> CheckedMemory(MapMode mode)
     {
         BufferCell buffer = CheckAccess(mode);
-        return buffer.Block.GetMemory(buffer.BlockOffset + _cell!.Offset, _cell.Length);
+        return buffer.Block.GetMemory(buffer.BlockOffset + _cell!.Window.Offset, _cell.Window.Length);
     }
 
     private BufferCell CheckAccess(MapMode mode)

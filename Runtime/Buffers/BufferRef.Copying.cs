@@ -21,7 +21,7 @@ public readonly partial struct BufferRef
     /// <returns>A reference that must be released in its turn.</returns>
     public BufferRef Concat(BufferRef next)
     {
-        if (IsAdjacentTo(next)) return Cell.AddReference(_stamp, Offset, Length + next.Length);
+        if (IsAdjacentTo(next)) return Cell.AddReference(_stamp, new Window(Offset, Length + next.Length));
         if (Buffer.Owner.Layout.CapacityFor(Length) + next.Length > int.MaxValue)
         {
             throw new ArgumentOutOfRangeException(nameof(next), $"A BufferRef or Sample cannot join {Length} and {next.Length} bytes: a buffer holds at most {int.MaxValue}. Keep them apart.");

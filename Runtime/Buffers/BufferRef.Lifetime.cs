@@ -9,7 +9,7 @@ public readonly partial struct BufferRef
     public BufferRef AddRef()
     {
         Cell cell = Cell;
-        return cell.AddReference(_stamp, Volatile.Read(ref cell.Offset), Volatile.Read(ref cell.Length));
+        return cell.AddReference(_stamp, Window.Read(ref cell.Window));
     }
 
     /// <summary>Makes a new reference to part of this window, without copying.</summary>
@@ -20,10 +20,10 @@ public readonly partial struct BufferRef
     {
         // A share may race with this reference's end, so the window is believed only if the reference is alive after it was read.
         Cell cell = _cell ?? throw Errors.Stale(null);
-        (int start, int window) = (Volatile.Read(ref cell.Offset), Volatile.Read(ref cell.Length));
+        var window = Window.Read(ref cell.Window);
         if (!IsAlive) ThrowStale(cell);
-        CheckPart(offset, length, window);
-        return cell.AddReference(_stamp, start + offset, length);
+        CheckPart(offset, length, window.Length);
+        return cell.AddReference(_stamp, new Window(window.Offset + offset, length));
     }
 
     /// <summary>Ends this reference and returns its successor, so that a <see langword="using"/> on this one does nothing more.</summary>

@@ -3,10 +3,10 @@ namespace AllocGen;
 public readonly partial struct BufferRef
 {
     /// <summary>Where this reference's window starts in the buffer. A fresh window starts after the prefix.</summary>
-    public int Offset => Cell.Offset;
+    public int Offset => Cell.Window.Offset;
 
     /// <summary>The bytes in this reference's window.</summary>
-    public int Length => Cell.Length;
+    public int Length => Cell.Window.Length;
 
     /// <summary>The bytes in the whole buffer: prefix, payload and padding.</summary>
     public int Capacity => Buffer.Capacity;
@@ -21,13 +21,12 @@ public readonly partial struct BufferRef
     public void Resize(int shift, int length)
     {
         BufferCell buffer = Buffer;
-        Cell cell = _cell!;
-        long offset = (long)cell.Offset + shift;
+        Window window = _cell!.Window;
+        long offset = (long)window.Offset + shift;
         if (offset < 0 || offset > buffer.Capacity) throw Errors.OutsideRange(nameof(shift), shift, offset, length, "buffer", buffer.Capacity);
         if (length < 0 || offset + length > buffer.Capacity) throw Errors.OutsideRange(nameof(length), length, offset, length, "buffer", buffer.Capacity);
-        if ((shift < 0 || (long)shift + length > cell.Length) && buffer.ReferenceCount > 1) throw Errors.CannotGrow(buffer);
-        cell.Offset = (int)offset;
-        cell.Length = length;
+        if ((shift < 0 || (long)shift + length > window.Length) && buffer.ReferenceCount > 1) throw Errors.CannotGrow(buffer);
+        _cell.Window = new Window((int)offset, length);
     }
 
     /// <summary>Tests whether another reference sees the same buffer, from where this window ends.</summary>

@@ -32,6 +32,6 @@ public readonly partial struct BufferRef
     internal static BufferRef Adopt(MemoryBlock block, string memoryType, bool readOnly)
     {
         block.MemoryType = memoryType;
-        return Claim.Detached(new BufferCell(s_foreign, block, 0, block.Length, readOnly)).HandOut(Features.None, 0, block.Length);
+        return Claim.Detached(new BufferCell(s_foreign, block, 0, block.Length, readOnly)).HandOut(Features.None, new Window(0, block.Length));
     }
 }

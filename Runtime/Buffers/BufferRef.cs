@@ -75,7 +75,7 @@ public readonly partial struct BufferRef : IMemoryOwner<byte>, IEquatable<Buffer
 
     /// <summary>Describes the reference, alive or not.</summary>
     public override string ToString() => LiveBuffer is { } buffer
-        ? $"{buffer.Owner.Name}: Length = {_cell!.Length}, Offset = {_cell.Offset}, Capacity = {buffer.Capacity}, References = {buffer.ReferenceCount}"
+        ? $"{buffer.Owner.Name}: Length = {_cell!.Window.Length}, Offset = {_cell.Window.Offset}, Capacity = {buffer.Capacity}, References = {buffer.ReferenceCount}"
         : IsDefault ? "Default reference" : "Ended reference";
 
     static BufferRef ISample<BufferRef>.From(BufferRef buffer) => buffer;
@@ -84,7 +84,7 @@ public readonly partial struct BufferRef : IMemoryOwner<byte>, IEquatable<Buffer
     internal MemoryBlock Locate(out int offset)
     {
         BufferCell buffer = Buffer;
-        offset = buffer.BlockOffset + _cell!.Offset;
+        offset = buffer.BlockOffset + _cell!.Window.Offset;
         return buffer.Block;
     }
 

@@ -8,7 +8,7 @@ internal class Unpooled(string name, BufferLayout layout, Allocator allocator) :
     {
         long capacity = Layout.CapacityFor(size);
         return from.TryAllocateBlock(Layout.Lead + capacity, Layout.Alignment) is { } block
-            ? Claim.Detached(new BufferCell(this, block, Layout.Lead, (int)capacity)).HandOut(Layout.Features, Layout.Prefix, size)
+            ? Claim.Detached(new BufferCell(this, block, Layout.Lead, (int)capacity)).HandOut(Layout.Features, Layout.Fresh(size))
             : default;
     }
 

@@ -12,7 +12,7 @@ public static class ManagerFastPath
     public static BufferRef Acquire(BufferManager manager, Features features, int size, CallSite site = default)
     {
         if (!manager.TryClaimSeated(size, out Claim claim)) claim = manager.ClaimOrThrow(size);
-        return claim.HandOut(features, manager.Prefix, size, site);
+        return claim.HandOut(features, new Window(manager.Prefix, size), site);
     }
 
     /// <summary>Does the work of <see cref="BufferManager.TryAcquire"/>.</summary>
@@ -20,7 +20,7 @@ public static class ManagerFastPath
     public static bool TryAcquire(BufferManager manager, Features features, int size, out BufferRef buffer, CallSite site = default)
     {
         if (!manager.TryClaimSeated(size, out Claim claim)) claim = manager.TryClaim(size);
-        buffer = claim.Buffer is null ? default : claim.HandOut(features, manager.Prefix, size, site);
+        buffer = claim.Buffer is null ? default : claim.HandOut(features, new Window(manager.Prefix, size), site);
         return claim.Buffer is not null;
     }
 }

@@ -23,7 +23,7 @@ public abstract partial class BufferManager
     BufferRef ILeasable.AcquireForLease(int size)
     {
         if (!TryClaimSeated(_heap.Classes, size, out Claim claim)) claim = ClaimOrRefuse(size, open: true);
-        return claim.Buffer is null ? default : claim.HandOut(_heap.Features, Prefix, size);
+        return claim.Buffer is null ? default : claim.HandOut(_heap.Features, new Window(Prefix, size));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

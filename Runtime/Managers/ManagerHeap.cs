@@ -75,7 +75,7 @@ internal sealed partial class ManagerHeap : BufferOwner
         if (ClassFor(capacity)?.TryClaimSeated(singleThreaded: false, out claim) != true) claim = TryClaim(capacity, _allocator, out overBudget);
         overflowed = claim.Buffer is null && !overBudget;
         if (overflowed) claim = TryClaim(capacity, Allocator.SystemMemory, out overBudget);
-        return claim.Buffer is null ? throw Refusal(size, overBudget) : claim.HandOut(Features, Layout.Prefix, size);
+        return claim.Buffer is null ? throw Refusal(size, overBudget) : claim.HandOut(Features, Layout.Fresh(size));
     }
 
     public override void Return(BufferCell buffer) => Free(buffer);

@@ -6,7 +6,8 @@ internal sealed class PoolStore : Recycler
     private const int MostSeats = 256;
     private const int Spins = 32;
 
-    public readonly int Size;
+    /// <summary>The whole payload.</summary>
+    public readonly Window Window;
 
     private readonly SamplePool _pool;
     private readonly Features _features;
@@ -21,7 +22,7 @@ internal sealed class PoolStore : Recycler
         _features = features;
         _overflow = new Overflow(this, allocator);
         Count = properties.Count;
-        Size = properties.Size;
+        Window = layout.Fresh(properties.Size);
         _memory = new PoolMemory(Count, (int)Capacity, layout);
         Stack.Table = _memory.Allocate(this, allocator, (features & Features.TrackLeaks) != 0);
         for (int index = Count - 1; index >= 0; index--) Stack.Push(Stack.Table[index]!);
@@ -29,7 +30,7 @@ internal sealed class PoolStore : Recycler
 
     public int Count { get; }
 
-    public long Capacity => Layout.CapacityFor(Size);
+    public long Capacity => Layout.CapacityFor(Window.Length);
 
     public int OutstandingCount => _freed ? 0 : Math.Max(Count - FreeCount, 0);
 
@@ -59,9 +60,9 @@ internal sealed class PoolStore : Recycler
     /// <summary>Hands out a sample with a shorter window, or returns default.</summary>
     public BufferRef TryAcquire(int size)
     {
-        if (size > Size) return default;
+        if (size > Window.Length) return default;
         if (!TryClaimSeated(!Atomics.IsThreadSafe, out Claim claim)) claim = TryClaimInTurn();
-        return claim.Buffer is null ? default : claim.HandOut(_features, Layout.Prefix, size);
+        return claim.Buffer is null ? default : claim.HandOut(_features, Layout.Fresh(size));
     }
 
     public override void Return(BufferCell buffer)

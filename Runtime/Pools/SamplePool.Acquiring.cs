@@ -56,11 +56,8 @@ public abstract partial class SamplePool
 
     /// <summary>The window comes from the sample's own store, which a racing decommit and commit could have replaced in the pool.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    internal static BufferRef HandOut(Claim claim, Features features, CallSite site)
-    {
-        PoolStore store = Unsafe.As<PoolStore>(claim.Buffer!.Owner);
-        return claim.HandOut(features, store.Layout.Prefix, store.Size, site);
-    }
+    internal static BufferRef HandOut(Claim claim, Features features, CallSite site) =>
+        claim.HandOut(features, Unsafe.As<PoolStore>(claim.Buffer!.Owner).Window, site);
 
     private BufferRef AcquireOrRefuse(PoolStore? store, int size)
     {

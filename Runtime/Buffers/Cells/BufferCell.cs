@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace AllocGen;
 
@@ -13,7 +14,7 @@ internal partial class BufferCell : Cell
     public readonly BufferOwner Owner;
 
     /// <summary>The first byte: an index into the array, an address, or an offset in a block that has neither.</summary>
-    private readonly nint _origin;
+    private nint _origin;
 
     public readonly int Capacity;
 
@@ -47,13 +48,16 @@ internal partial class BufferCell : Cell
 
     public bool IsWritable => ReferenceCount == 1 && !IsReadOnly;
 
-    /// <summary>Part of a buffer that is not <see cref="CellState.Indirect"/>.</summary>
+    /// <summary>A window of a buffer that is not <see cref="CellState.Indirect"/>. Every window was checked against the capacity when it was set.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public unsafe Span<byte> Slice(int offset, int length) =>
-        _array is { } array ? new Span<byte>(array, (int)_origin + offset, length) : new Span<byte>((byte*)_origin + offset, length);
+    public unsafe Span<byte> Slice(Window window)
+    {
+        nuint start = (nuint)_origin + (uint)window.Offset;
+        return MemoryMarshal.CreateSpan(ref _array is { } array ? ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(array), start) : ref *(byte*)start, window.Length);
+    }
 
     /// <summary>Drops the memory of a buffer that is being freed, since ended references and old seats may keep this object.</summary>
-    public void Forget() => _array = [];
+    public void Forget() => (_origin, _array) = (0, null);
 
     /// <summary>Sends the buffer home after its last reference.</summary>
     public void Return()

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace AllocGen;
 
 /// <summary>The reusable record behind one reference. A buffer is its own first cell; each further reference takes an <see cref="ExtraCell"/>.</summary>
@@ -8,8 +10,7 @@ internal abstract class Cell
 
     // Written before a reference is issued, or by its holder. Calls that may race with its end read them with acquire, then check State.
     public BufferCell? Buffer;
-    public int Offset;
-    public int Length;
+    public Window Window;
 
     // Published by a swap before State first says Mapped, and never replaced.
     private CellMaps? _maps;
@@ -17,10 +18,10 @@ internal abstract class Cell
     public bool HasOpenMaps => Volatile.Read(ref _maps)?.AnyOpen == true;
 
     /// <summary>Issues another reference to the buffer, with the given window.</summary>
-    public BufferRef AddReference(long stamp, int offset, int length)
+    public BufferRef AddReference(long stamp, Window window)
     {
         BufferCell? buffer = (Volatile.Read(ref State) & CellState.Mapped) == 0 ? TryCount(stamp, CellState.Mapped) : null;
-        return ExtraCell.Issue(buffer ?? CountBetweenMaps(stamp), offset, length);
+        return ExtraCell.Issue(buffer ?? CountBetweenMaps(stamp), window);
     }
 
     /// <summary>Ends the reference, or returns false if it has ended already.</summary>
@@ -38,13 +39,16 @@ internal abstract class Cell
         if (!TryRetire(stamp, inPlace, evenIfMapped: false, out _, out _)) throw Errors.Stale(this);
         if (inPlace) return new BufferRef(this, stamp + CellState.MoveStep);
 
-        BufferRef successor = ExtraCell.Issue(Buffer!, Offset, Length);
+        BufferRef successor = ExtraCell.Issue(Buffer!, Window);
         Recycle();
         return successor;
     }
 
-    /// <summary>Sends every later end of this reference through its maps, or returns null if it has ended.</summary>
-    public CellMaps? PrepareToMap(long stamp)
+    /// <summary>Sends every later end of this reference through its maps. It may return null if the reference has ended.</summary>
+    public CellMaps? PrepareToMap(long stamp) => (Volatile.Read(ref State) & CellState.Mapped) != 0 ? _maps : MarkMapped(stamp);
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private CellMaps? MarkMapped(long stamp)
     {
         while (true)
         {

@@ -12,11 +12,10 @@ internal readonly struct Claim(BufferCell buffer, long stamp)
 
     /// <summary>Makes the buffer fresh and issues its first reference. With constant features, the steps that are off compile to nothing.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public BufferRef HandOut(Features features, int prefix, int size, CallSite site = default)
+    public BufferRef HandOut(Features features, Window window, CallSite site = default)
     {
         BufferCell buffer = Buffer!;
-        buffer.Offset = prefix;
-        buffer.Length = size;
+        buffer.Window = window;
         if ((features & Features.Header) != 0) buffer.Header!.Clear();
         if ((features & Features.TrackLeaks) != 0) buffer.Leak!.Record(Stamp, site);
         if ((features & Features.ZeroOnAcquire) != 0) Zeroer.Prepare(buffer, Stamp);

@@ -15,15 +15,14 @@ internal sealed class ExtraCell : Cell
     private ExtraCell(Home home) => _home = home;
 
     /// <summary>Makes a reference out of a share of the buffer that the caller has counted.</summary>
-    public static BufferRef Issue(BufferCell buffer, int offset, int length)
+    public static BufferRef Issue(BufferCell buffer, Window window)
     {
         Home home = t_home ??= new Home();
         ExtraCell cell = home.Local ?? Interlocked.Exchange(ref home.Remote, null) ?? new ExtraCell(home);
         home.Local = cell._next;
         cell._next = null;
         cell.Buffer = buffer;
-        cell.Offset = offset;
-        cell.Length = length;
+        cell.Window = window;
         long stamp = CellState.FreedInSeat(cell.State);
         Volatile.Write(ref cell.State, stamp | CellState.Counted | buffer.Kind);
         return new BufferRef(cell, stamp);

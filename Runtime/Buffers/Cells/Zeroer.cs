@@ -24,7 +24,7 @@ internal static class Zeroer
         MemoryBlock block = buffer.Block;
         if (!block.IsMapOnly)
         {
-            Clear(buffer, parts, buffer.Slice(0, buffer.Capacity));
+            Clear(buffer, parts, buffer.Slice(new Window(0, buffer.Capacity)));
             return;
         }
 
@@ -34,9 +34,10 @@ internal static class Zeroer
 
     private static void Clear(BufferCell buffer, Zeroing parts, Span<byte> bytes)
     {
+        Window window = buffer.Window;
         if ((parts & Zeroing.OnRelease) != 0) bytes.Clear();
-        if ((parts & Zeroing.Prefix) != 0) bytes[..buffer.Offset].Clear();
-        if ((parts & Zeroing.Payload) != 0) bytes.Slice(buffer.Offset, buffer.Length).Clear();
-        if ((parts & Zeroing.Padding) != 0) bytes.Slice(buffer.Offset + buffer.Length, buffer.Owner.Layout.Padding).Clear();
+        if ((parts & Zeroing.Prefix) != 0) bytes[..window.Offset].Clear();
+        if ((parts & Zeroing.Payload) != 0) bytes.Slice(window.Offset, window.Length).Clear();
+        if ((parts & Zeroing.Padding) != 0) bytes.Slice(window.Offset + window.Length, buffer.Owner.Layout.Padding).Clear();
     }
 }

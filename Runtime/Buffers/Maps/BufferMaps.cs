@@ -18,6 +18,9 @@ internal sealed class BufferMaps(BufferCell buffer)
 
     public AddressedMemory Memory => _memory ??= new AddressedMemory(Address, buffer.Capacity);
 
+    /// <summary>Opens the first map of an uncounted buffer that needs no hook, or with 0 closes its last.</summary>
+    public void SetOnlyMap(MapMode mode) => (_mode, _open) = (mode, mode == 0 ? 0 : 1);
+
     /// <summary>Returns the reason if the map is refused.</summary>
     public BufferError? Open(MapMode mode, bool counted)
     {

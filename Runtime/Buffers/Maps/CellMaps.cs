@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace AllocGen;
 
 /// <summary>The maps of one reference, and the gate that orders them against its end.</summary>
@@ -12,6 +14,10 @@ internal sealed class CellMaps
 
     private readonly MapSlot _first;
 
+    // For the short cuts: the buffer's maps if this is its own cell and mapping it runs no hook, and its owner's atomics.
+    private readonly BufferMaps? _plain;
+    private readonly Atomics _atomics;
+
     // Taken by a swap and left with release, which guards the fields below and the slots. The version only grows, and is read before the
     // caller's identity is checked, so a stale caller can never take the gate of the cell's next reference.
     // Busy is waited for. Sealed means that the reference is certain to end, so a rival that would end it has lost and need not wait.
@@ -23,12 +29,55 @@ internal sealed class CellMaps
     {
         Cell = cell;
         _first = new MapSlot(this);
+        if (cell is BufferCell { Block.NeedsMapping: false, IsReadOnly: false } buffer) (_plain, _atomics) = (buffer.Maps, buffer.Owner.Atomics);
     }
 
     public bool AnyOpen => (Volatile.Read(ref _gate) & HasMaps) != 0;
 
     /// <summary>Opens a map. If the buffer refuses it, this throws, or returns default when quiet.</summary>
     public MapHandle Open(long stamp, MapMode mode, bool quiet)
+    {
+        // The usual map is the only one, of the only reference, and nothing can refuse it. Counting takes the gate, so the swap confirms all that.
+        long gate = Volatile.Read(ref _gate);
+        if (_plain is not { } maps
+            || (gate & (Busy | Sealed | HasMaps)) != 0
+            || ((Volatile.Read(ref Cell.State) ^ stamp) & (CellState.AliveMask | CellState.Counted)) != 0
+            || !_atomics.TrySwap(ref _gate, gate, gate | Busy))
+        {
+            return OpenAny(stamp, mode, quiet);
+        }
+
+        maps.SetOnlyMap(mode);
+        _open = 1;
+        MapHandle handle = _first.Open(Cell.Window);
+        Volatile.Write(ref _gate, gate + Version + HasMaps);
+        return handle;
+    }
+
+    /// <summary>Closes a map, or returns false if it is closed already.</summary>
+    public bool TryClose(MapSlot slot, long mapStamp)
+    {
+        long gate = Volatile.Read(ref _gate);
+        if (_plain is not { } maps
+            || (gate & (Busy | Sealed)) != 0
+            || slot != _first
+            || Volatile.Read(ref slot.Stamp) != mapStamp
+            || _open != 1
+            || (Volatile.Read(ref Cell.State) & (CellState.Counted | CellState.Ended)) != 0
+            || !_atomics.TrySwap(ref _gate, gate, gate | Busy))
+        {
+            return TryCloseAny(slot, mapStamp);
+        }
+
+        Volatile.Write(ref slot.Stamp, mapStamp + 1);
+        maps.SetOnlyMap(0);
+        _open = 0;
+        Volatile.Write(ref _gate, gate + Version - HasMaps);
+        return true;
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private MapHandle OpenAny(long stamp, MapMode mode, bool quiet)
     {
         if (!TryEnter(stamp)) throw Errors.Stale(Cell);
         BufferCell buffer = Cell.Buffer!;
@@ -41,10 +90,7 @@ internal sealed class CellMaps
             {
                 if (slot != _first) _spares = slot.NextSpare;
                 _open++;
-                slot.Offset = Cell.Offset;
-                slot.Length = Cell.Length;
-                Volatile.Write(ref slot.Stamp, slot.Stamp + 1);
-                return new MapHandle(slot, slot.Stamp);
+                return slot.Open(Cell.Window);
             }
         }
         finally
@@ -55,8 +101,8 @@ internal sealed class CellMaps
         return quiet ? default : throw (refusal == BufferError.NotWritable ? Errors.NotWritable(buffer) : Errors.MapConflict(buffer, mode));
     }
 
-    /// <summary>Closes a map, or returns false if it is closed already.</summary>
-    public bool TryClose(MapSlot slot, long mapStamp)
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private bool TryCloseAny(MapSlot slot, long mapStamp)
     {
         for (var spinner = default(SpinWait); ; spinner.SpinOnce())
         {

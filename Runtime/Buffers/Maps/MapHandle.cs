@@ -23,17 +23,26 @@ internal sealed class MapSlot(CellMaps maps)
     /// <summary>Odd while open, and never the same twice. Written with release inside the gate, read with acquire.</summary>
     public long Stamp;
 
-    public int Offset;
-    public int Length;
+    public Window Window;
     public MapSlot? NextSpare;
+
+    public int Length => Window.Length;
 
     public bool IsOpen => (Stamp & 1) != 0;
 
-    public nint Address => (Buffer.Block.NeedsMapping ? Buffer.Maps.Address : Buffer.Block.Address + Buffer.BlockOffset) + Offset;
+    public nint Address => (Buffer.Block.NeedsMapping ? Buffer.Maps.Address : Buffer.Block.Address + Buffer.BlockOffset) + Window.Offset;
 
-    public unsafe Span<byte> Span => (Buffer.Kind & CellState.Indirect) == 0 ? Buffer.Slice(Offset, Length) : new Span<byte>((byte*)Address, Length);
+    public unsafe Span<byte> Span => (Buffer.Kind & CellState.Indirect) == 0 ? Buffer.Slice(Window) : new Span<byte>((byte*)Address, Length);
 
-    public Memory<byte> Memory => Buffer.Block.IsMapOnly ? Buffer.Maps.Memory.Slice(Offset, Length) : Buffer.Block.GetMemory(Buffer.BlockOffset + Offset, Length);
+    public Memory<byte> Memory => Buffer.Block.IsMapOnly ? Buffer.Maps.Memory.Slice(Window.Offset, Length) : Buffer.Block.GetMemory(Buffer.BlockOffset + Window.Offset, Length);
 
     private BufferCell Buffer => Maps.Cell.Buffer ?? throw Errors.StaleMap();
+
+    public MapHandle Open(Window window)
+    {
+        long stamp = Stamp + 1;
+        Window = window;
+        Volatile.Write(ref Stamp, stamp);
+        return new MapHandle(this, stamp);
+    }
 }

@@ -1,0 +1,18 @@
+using System.Runtime.CompilerServices;
+
+namespace AllocGen;
+
+/// <summary>The part of a buffer that a reference sees. It is one word, so that no race can pair one window's offset with another's length.</summary>
+internal struct Window
+{
+    private long _bits;
+
+    public Window(int offset, int length) => _bits = (uint)offset | ((long)length << 32);
+
+    public readonly int Offset => (int)_bits;
+
+    public readonly int Length => (int)(_bits >> 32);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Window Read(ref Window location) => new() { _bits = Volatile.Read(ref location._bits) };
+}
