@@ -11,48 +11,54 @@ public abstract partial class Arena
     private readonly List<ArenaStretch> _stretches = [default];
 
     // The last stretch, copied here so that the fast path reads nothing but this object.
+    // Start, cursor and limit are indexes into the array, or without one addresses.
     private byte[]? _array;
-    private nint _start;
-    private long _origin;
-    private long _offset;
+    private long _start;
+    private long _cursor;
     private long _limit;
 
-    private ArenaPosition Position => new(_stretches.Count - 1, (int)_offset);
+    // What the cursor is added to, to give the bytes in use.
+    private long _origin;
+
+    private ArenaPosition Position => PositionOf(_cursor);
 
     /// <summary>Reserves <paramref name="count"/> items in the last stretch, moving on to another first if they do not fit.</summary>
-    /// <returns>Their offset in that stretch's block.</returns>
+    /// <returns>The cursor at their first byte.</returns>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    internal int Bump<T>(int alignment, int count, [CallerArgumentExpression(nameof(count))] string? parameter = null)
+    internal long Bump<T>(int alignment, int count, [CallerArgumentExpression(nameof(count))] string? parameter = null)
         where T : unmanaged
     {
-        // The offset is always a multiple of the arena's alignment, so only a stricter type has to move it first.
-        var offset = _offset;
+        // The cursor always has the arena's alignment, so only a stricter type has to move it first.
+        var at = _cursor;
         if (AlignmentOf<T>() > alignment && count != 0)
         {
             alignment = AlignmentOf<T>();
-            offset = ArenaBlocks.RoundUp(offset, alignment);
+            at = _start + ArenaBlocks.RoundUp(at - _start, alignment);
         }
 
         // Unsigned, a negative count is larger than any block: one comparison covers it too.
-        var end = offset + ArenaBlocks.RoundUp((long)(uint)count * Unsafe.SizeOf<T>(), alignment);
+        var end = at + ArenaBlocks.RoundUp((long)(uint)count * Unsafe.SizeOf<T>(), alignment);
         if (end > _limit)
             return BumpInNewStretch(count, Unsafe.SizeOf<T>(), alignment, parameter);
 
-        _offset = end;
-        return (int)offset;
+        _cursor = end;
+        return at;
     }
 
     /// <summary>The items that <see cref="Bump"/> has just reserved.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    internal Span<T> SpanAt<T>(int offset, int count)
+    internal Span<T> SpanAt<T>(long at, int count)
         where T : unmanaged =>
-        MemoryMarshal.CreateSpan(ref Unsafe.As<byte, T>(ref ArenaStretch.At(_array, _start, offset)), count);
+        MemoryMarshal.CreateSpan(ref Unsafe.As<byte, T>(ref ArenaStretch.At(_array, at)), count);
 
     /// <inheritdoc cref="SpanAt"/>
-    internal Memory<byte> MemoryAt(int offset, int size) => size == 0 ? default : _stretches[^1].Block!.GetMemory(offset, size);
+    internal Memory<byte> MemoryAt(long at, int size) => size == 0 ? default : _stretches[^1].Block!.GetMemory(PositionOf(at).Offset, size);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ArenaPosition PositionOf(long at) => new(_stretches.Count - 1, (int)(at - _start));
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private int BumpInNewStretch(int count, int itemSize, int alignment, string? parameter)
+    private long BumpInNewStretch(int count, int itemSize, int alignment, string? parameter)
     {
         ThrowIfDisposed();
         ArgumentOutOfRangeException.ThrowIfNegative(count, parameter);
@@ -72,12 +78,12 @@ public abstract partial class Arena
             : Open(_blocks.TakeOversized(size), size, StretchKind.Oversized, 0, size);
     }
 
-    private int Open(MemoryBlock block, long length, StretchKind kind, int offset, long size)
+    private long Open(MemoryBlock block, long length, StretchKind kind, int offset, long size)
     {
         var before = _stretches[^1].Kind == StretchKind.Oversized ? _stretches[^1].Before : Position;
         _stretches.Add(new ArenaStretch(block, (int)length, kind, BytesInUse - offset, before));
         MoveCursor(_stretches[^1], offset + size);
-        return offset;
+        return _start + offset;
     }
 
     /// <summary>Drops the bytes from <paramref name="position"/> on. It frees nothing, so that the arena is whole again before an allocator's code can throw.</summary>
@@ -91,16 +97,16 @@ public abstract partial class Arena
         }
 
         MoveCursor(_stretches[^1], position.Offset);
-        Volatile.Write(ref _bytesDropped, allocated - (_origin + _offset));
+        Volatile.Write(ref _bytesDropped, allocated - BytesInUse);
     }
 
     private void MoveCursor(in ArenaStretch stretch, long offset)
     {
         _array = stretch.Array;
         _start = stretch.Start;
-        _limit = stretch.Length;
-        Volatile.Write(ref _origin, stretch.Origin);
-        Volatile.Write(ref _offset, offset);
+        _limit = _start + stretch.Length;
+        Volatile.Write(ref _origin, stretch.Origin - _start);
+        Volatile.Write(ref _cursor, _start + offset);
     }
 
     // The difference is the alignment, plus tail padding where T has an explicit or automatic layout. The JIT folds it all.

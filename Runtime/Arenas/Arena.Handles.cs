@@ -39,7 +39,7 @@ public abstract partial class Arena
 
     /// <summary>A handle to what <see cref="Bump"/> has just reserved.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    internal ArenaRef<T> RefAt<T>(int offset) => new(_stamps.Current, new ArenaPosition(_stretches.Count - 1, offset));
+    internal ArenaRef<T> RefAt<T>(long at) => new(_stamps.Current, PositionOf(at));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ref byte Locate(long stamp, ArenaPosition position, long size, string what)
@@ -53,6 +53,6 @@ public abstract partial class Arena
         }
 
         ref var stretch = ref stretches[position.Stretch];
-        return ref ArenaStretch.At(stretch.Array, stretch.Start, position.Offset);
+        return ref ArenaStretch.At(stretch.Array, stretch.Start + position.Offset);
     }
 }

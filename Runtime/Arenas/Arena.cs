@@ -54,8 +54,8 @@ public abstract partial class Arena : IDisposable, IObserved
     public long BytesAllocated => Volatile.Read(ref _bytesDropped) + BytesInUse;
 
     /// <summary>The bytes handed out and not yet dropped, rounded up to their alignment.</summary>
-    // Derived, so that allocating updates nothing but the offset. Another thread may pair the origin of one block with the offset of the next.
-    public long BytesInUse => Math.Clamp(Volatile.Read(ref _origin) + Volatile.Read(ref _offset), 0, BytesReserved);
+    // Derived, so that allocating updates nothing but the cursor. Another thread may pair the origin of one block with the cursor of the next.
+    public long BytesInUse => Math.Clamp(Volatile.Read(ref _origin) + Volatile.Read(ref _cursor), 0, BytesReserved);
 
     /// <summary>The bytes of all blocks held, in use or kept for reuse.</summary>
     public long BytesReserved => _blocks.BytesReserved;

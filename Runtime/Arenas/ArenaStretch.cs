@@ -31,18 +31,17 @@ internal readonly struct ArenaStretch(MemoryBlock block, int length, StretchKind
     public byte[]? Array { get; } = block.Array;
 
     /// <summary>The block's index in <see cref="Array"/>, or without one its address.</summary>
-    public nint Start { get; } = block.Array is null ? block.Address : block.ArrayOffset;
+    public long Start { get; } = block.Array is null ? block.Address : block.ArrayOffset;
 
     /// <summary>The size that the block was asked for in. The arena neither uses nor counts what an allocator adds to that.</summary>
     public int Length { get; } = length;
 
     // System memory is reached through its array, never its address, so that the GC sees the result and keeps the array alive for it.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static unsafe ref byte At(byte[]? array, nint start, int offset)
+    public static unsafe ref byte At(byte[]? array, long at)
     {
-        var at = start + (nint)(uint)offset;
         if (array is not null)
-            return ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(array), at);
+            return ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(array), (nint)at);
 
         return ref *(byte*)at;
     }

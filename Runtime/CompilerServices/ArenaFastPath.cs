@@ -39,9 +39,9 @@ public static class ArenaFastPath
     public static ArenaRef<T> New<T>(Arena arena, int alignment, in T value)
         where T : unmanaged
     {
-        var offset = arena.Bump<T>(alignment, 1, nameof(value));
-        arena.SpanAt<T>(offset, 1)[0] = value;
-        return arena.RefAt<T>(offset);
+        var at = arena.Bump<T>(alignment, 1, nameof(value));
+        arena.SpanAt<T>(at, 1)[0] = value;
+        return arena.RefAt<T>(at);
     }
 
     /// <summary>The body of <see cref="Arena.NewSlice"/>.</summary>
@@ -52,9 +52,9 @@ public static class ArenaFastPath
         if (values.IsEmpty)
             return new ArenaSlice<T>(arena.Mark());
 
-        var offset = arena.Bump<T>(alignment, values.Length, nameof(values));
-        values.CopyTo(arena.SpanAt<T>(offset, values.Length));
-        return new ArenaSlice<T>(arena.RefAt<T>(offset), values.Length);
+        var at = arena.Bump<T>(alignment, values.Length, nameof(values));
+        values.CopyTo(arena.SpanAt<T>(at, values.Length));
+        return new ArenaSlice<T>(arena.RefAt<T>(at), values.Length);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
