@@ -1,4 +1,5 @@
 using System.Formats.Tar;
+using System.Globalization;
 using System.Runtime.Versioning;
 
 namespace AllocGen;
@@ -11,9 +12,9 @@ internal static class SegmentDirectory
     private const UnixFileMode SpecialBits = UnixFileMode.SetUser | UnixFileMode.SetGroup | UnixFileMode.StickyBit;
     private const string MemoryFileSystem = "/dev/shm";
 
-    private static readonly Lazy<int> s_user = new(FindUser, LazyThreadSafetyMode.PublicationOnly);
+    private static readonly Lazy<string> s_user = new(FindUser, LazyThreadSafetyMode.PublicationOnly);
 
-    public static int User => s_user.Value;
+    public static string User => s_user.Value;
 
     private static string Parent => Directory.Exists(MemoryFileSystem) ? MemoryFileSystem : Path.GetTempPath();
 
@@ -21,7 +22,7 @@ internal static class SegmentDirectory
     {
         try
         {
-            return Ensure(Path.Combine(Parent, FormattableString.Invariant($"allocgen-{User}")), User);
+            return Ensure(Path.Combine(Parent, "allocgen-" + User), User);
         }
         catch (UnauthorizedAccessException cause)
         {
@@ -30,12 +31,12 @@ internal static class SegmentDirectory
     }
 
     // Once the directory is known to be ours, the parent's sticky bit stops anyone else from swapping it.
-    public static string Ensure(string path, int user)
+    public static string Ensure(string path, string user)
     {
         if (!Path.Exists(path))
             Directory.CreateDirectory(path, OwnerOnly);
 
-        if (Describe(path) is not { EntryType: TarEntryType.Directory } found || found.Uid != user || (found.Mode & ~SpecialBits) != OwnerOnly)
+        if (Describe(path) is not { EntryType: TarEntryType.Directory } found || OwnerOf(found) != user || (found.Mode & ~SpecialBits) != OwnerOnly)
         {
             throw new IOException(
                 $"Shared segments are kept in {path}, which is a link, a file, another user's, or open to other users. Remove it, and it will be made anew.");
@@ -44,12 +45,12 @@ internal static class SegmentDirectory
         return path;
     }
 
-    private static int FindUser()
+    private static string FindUser()
     {
         var probe = Directory.CreateDirectory(Path.Combine(Parent, $"allocgen-{Guid.NewGuid():N}"), OwnerOnly);
         try
         {
-            return Describe(probe.FullName)!.Uid;
+            return OwnerOf(Describe(probe.FullName)!);
         }
         finally
         {
@@ -57,8 +58,21 @@ internal static class SegmentDirectory
         }
     }
 
+    private static string OwnerOf(PosixTarEntry entry)
+    {
+        if (!string.IsNullOrEmpty(entry.UserName))
+            return Uri.EscapeDataString(entry.UserName);
+
+        // An account without a name, as in many containers. .NET 8 keeps only the first seven octal digits of its id, and every runtime must agree.
+        var id = (uint)entry.Uid;
+        while (id >= 1 << 21)
+            id >>= 3;
+
+        return id.ToString(CultureInfo.InvariantCulture);
+    }
+
     // A tar header is the only place where .NET tells who owns a file. It comes from one lstat, so kind, mode and owner agree.
-    private static TarEntry? Describe(string path)
+    private static PosixTarEntry? Describe(string path)
     {
         using var archive = new MemoryStream(new byte[8192]);
         try
@@ -73,6 +87,6 @@ internal static class SegmentDirectory
 
         archive.Position = 0;
         using var reader = new TarReader(archive);
-        return reader.GetNextEntry();
+        return (PosixTarEntry?)reader.GetNextEntry();
     }
 }

@@ -60,7 +60,7 @@ public sealed class SegmentPrivacyTests : IDisposable
     public void A_directory_that_is_not_this_users_alone_is_refused()
     {
         Assert.Equal(Candidate, SegmentDirectory.Ensure(Candidate, SegmentDirectory.User));
-        Assert.Throws<IOException>(() => SegmentDirectory.Ensure(Candidate, SegmentDirectory.User + 1));
+        Assert.Throws<IOException>(() => SegmentDirectory.Ensure(Candidate, "someone-else"));
 
         File.SetUnixFileMode(Candidate, File.GetUnixFileMode(Candidate) | UnixFileMode.OtherWrite);
         AssertRefused();
