@@ -4,6 +4,7 @@ namespace AllocGen;
 internal sealed class BufferStream(BufferRef owned) : Stream
 {
     private readonly int _length = owned.Length;
+    private readonly bool _mapOnly = owned.Locate(out _).IsMapOnly;
     private long _position;
 
     public override bool CanRead => owned.IsAlive;
@@ -42,9 +43,9 @@ internal sealed class BufferStream(BufferRef owned) : Stream
         if (count <= 0)
             return 0;
 
-        // A map for each read serves memory of every kind, and holds no lock between reads.
-        using var map = owned.MapRead();
-        map.Span.Slice((int)_position, count).CopyTo(buffer);
+        // Mapped for each read, so that an idle stream holds no lock on a device's memory.
+        using var map = _mapOnly ? owned.MapRead() : default;
+        (_mapOnly ? map.Span : owned.Span).Slice((int)_position, count).CopyTo(buffer);
         _position += count;
         return count;
     }
