@@ -14,6 +14,11 @@ internal static class FileEmitter
             #pragma warning disable // A type named here may be obsolete or experimental, under any id.
             """);
 
+        foreach (string alias in model.Header?.ExternAliases ?? Enumerable.Empty<string>())
+        {
+            writer.Write($"extern alias {alias};");
+        }
+
         if (model.Class.Namespace.Length > 0)
         {
             writer.Write($"namespace {model.Class.Namespace};");

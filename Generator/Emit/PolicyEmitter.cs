@@ -31,7 +31,7 @@ internal static class PolicyEmitter
 
         if (model.Header is not null)
         {
-            writer.Write($"{Services}.BufferHeader? {declared}.CreateHeader() =>", $"    new {Services}.BufferHeader<{model.Header}>();");
+            writer.Write($"{Services}.BufferHeader? {declared}.CreateHeader() =>", $"    new {Services}.BufferHeader<{model.Header.Name}>();");
         }
     }
 

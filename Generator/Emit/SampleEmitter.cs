@@ -24,7 +24,7 @@ internal sealed class SampleEmitter(SourceWriter writer, PolicyModel model)
         writer.Open(
             Unless(SampleExtras.Summary, $"/// <summary>One counted reference to a buffer of this {(isPool ? "pool" : "manager")}. Copies of the struct are the same reference.</summary>"),
             Unless(SampleExtras.DebuggerDisplay, $"[{Debugging}.DebuggerDisplay(\"{{ToString(),nq}}\")]"),
-            $"public readonly partial struct Sample : {Owner}, global::System.IEquatable<Sample>{(isPool ? $", {Factory}" : "")}");
+            $"public readonly partial struct Sample : {Owner}, global::System.IEquatable<Sample>, {Services}.IReference{(isPool ? $", {Factory}" : "")}");
 
         EmitWrapping();
         EmitProperties();
@@ -55,7 +55,7 @@ internal sealed class SampleEmitter(SourceWriter writer, PolicyModel model)
 
     private void EmitProperties()
     {
-        if (model.Header is { } header)
+        if (model.Header?.Name is { } header)
         {
             Inlined("/// <summary>The buffer's header, which is <see langword=\"default\"/> at each hand-out.</summary>", $"ref readonly {header} Header", $"ref {_field}.GetHeader<{header}>()");
             Inlined("/// <summary>The buffer's header, for writing. This must be the only reference.</summary>", $"ref {header} WritableHeader", $"ref {_field}.GetWritableHeader<{header}>()");

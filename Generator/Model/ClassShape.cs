@@ -57,7 +57,7 @@ internal sealed record ClassShape(string Namespace, EquatableArray<string> Outer
     private static string HeadingOf(ITypeParameterSymbol parameter) =>
         parameter.Variance switch { VarianceKind.In => "in ", VarianceKind.Out => "out ", _ => "" } + Escape(parameter.Name);
 
-    // Contextual keywords count too: a type may be called @record or @file, but not record or file.
+    // The language reserves every lower-case type name, for contextual keywords such as record and file, and for those to come.
     private static string Escape(string name) =>
-        SyntaxFacts.GetKeywordKind(name) == SyntaxKind.None && SyntaxFacts.GetContextualKeywordKind(name) == SyntaxKind.None ? name : $"@{name}";
+        SyntaxFacts.GetKeywordKind(name) == SyntaxKind.None && !name.All(letter => letter is >= 'a' and <= 'z') ? name : $"@{name}";
 }

@@ -12,7 +12,7 @@ internal static class DeclarationReader
         PolicyAttribute policy = policies[0];
         var arguments = PolicyArguments.Read(policy.Data);
         var problems = new List<Problem>(ValueChecks.Check(type.Name, policy, arguments));
-        string? header = HeaderChecks.Read(type, policy, problems);
+        HeaderType? header = HeaderChecks.Read(type, policy, problems) is { } usable ? HeaderType.Read(usable, compilation) : null;
         Parts parts = new ShapeChecks(type, policy, problems).Check(policies, compilation, arguments, hasHeader: header is not null);
         return new(new(policy.Kind, ClassShape.Read(type), arguments, header, SampleShape.Read(type), parts), problems.ToEquatableArray());
     }

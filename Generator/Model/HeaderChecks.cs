@@ -7,8 +7,8 @@ internal static class HeaderChecks
 {
     private const string Argument = "Header";
 
-    /// <summary>The header's name for generated code, or null if the policy has no usable one.</summary>
-    public static string? Read(INamedTypeSymbol owner, PolicyAttribute policy, List<Problem> problems)
+    /// <summary>The header, or null if the policy has no usable one.</summary>
+    public static ITypeSymbol? Read(INamedTypeSymbol owner, PolicyAttribute policy, List<Problem> problems)
     {
         TypedConstant constant = policy.Data.NamedArguments.FirstOrDefault(argument => argument.Key == Argument).Value;
         if (constant is not { Kind: TypedConstantKind.Type, Value: ITypeSymbol header } || !header.IsResolved())
@@ -22,7 +22,7 @@ internal static class HeaderChecks
             return null;
         }
 
-        return header.ToDisplayString(SymbolDisplayFormat.FullyQualifiedFormat);
+        return header;
     }
 
     private static (string Cause, string Remedy)? FaultOf(ITypeSymbol header, INamedTypeSymbol owner) => header switch

@@ -7,10 +7,10 @@ internal sealed record Declaration(PolicyModel Model, EquatableArray<Problem> Pr
 /// <param name="Kind">The policy.</param>
 /// <param name="Class">Where the class is and what it is called.</param>
 /// <param name="Arguments">The arguments that the user wrote, the header aside.</param>
-/// <param name="Header">The header's fully qualified name, if there is a usable one.</param>
+/// <param name="Header">The header, if there is a usable one.</param>
 /// <param name="Sample">How the generated Sample fits beside the user's own part of it.</param>
 /// <param name="Parts">What can be generated.</param>
-internal sealed record PolicyModel(PolicyKind Kind, ClassShape Class, PolicyArguments Arguments, string? Header, SampleShape Sample, Parts Parts);
+internal sealed record PolicyModel(PolicyKind Kind, ClassShape Class, PolicyArguments Arguments, HeaderType? Header, SampleShape Sample, Parts Parts);
 
 /// <summary>The parts of the generated code. A faulty declaration still gets those that it can, so that one mistake does not break every use.</summary>
 [Flags]

@@ -46,7 +46,7 @@ internal sealed class ShapeChecks(INamedTypeSymbol type, PolicyAttribute policy,
             {
                 _parts = Parts.None;
 
-                // An outer type is reported at the class that needs it, so that each of several such classes has an error of its own.
+                // An outer type is reported at the class that needs it, so that several such classes do not give one error twice.
                 problems.Add(new(PolicyDescriptors.NotPartial, NameWithin(part), outer.Name, policy.Kind.Name));
             }
         }

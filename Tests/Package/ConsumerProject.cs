@@ -1,0 +1,75 @@
+using System.Runtime.InteropServices;
+
+namespace AllocGen.Package.Tests;
+
+/// <summary>A user's console program outside the checkout, made of the files in Consumer/, with every compiler warning on.</summary>
+internal sealed class ConsumerProject
+{
+    private ConsumerProject(string folder, string framework, string installation)
+    {
+        Folder = folder;
+        Sandbox.CopySources(Path.Combine(Repository.Root, "Tests", "Package", "Consumer"), folder);
+        Write("App.csproj", $"""
+            <Project Sdk="Microsoft.NET.Sdk">
+              <PropertyGroup>
+                <OutputType>Exe</OutputType>
+                <TargetFramework>{framework}</TargetFramework>
+                <ImplicitUsings>enable</ImplicitUsings>
+                <Nullable>enable</Nullable>
+                <WarningLevel>9999</WarningLevel>
+                <GenerateDocumentationFile>true</GenerateDocumentationFile>
+                <TrimmerSingleWarn>false</TrimmerSingleWarn>
+              </PropertyGroup>
+              {installation}
+            </Project>
+            """);
+    }
+
+    public string Folder { get; }
+
+    public string Published => Path.Combine(Folder, "bin", "published");
+
+    public static ConsumerProject WithPackage(Sandbox sandbox, string name, string framework = "net10.0") => new(Path.Combine(sandbox.Root, name), framework, $"""
+        <PropertyGroup><RestoreAdditionalProjectSources>{sandbox.Feed}</RestoreAdditionalProjectSources></PropertyGroup>
+        <ItemGroup><PackageReference Include="AllocGen" Version="{sandbox.Version}" /></ItemGroup>
+        """);
+
+    /// <summary>The hardest place for a clone: inside the project's folder, beneath settings that would break it if they reached it.</summary>
+    public static ConsumerProject WithSubmodule(Sandbox sandbox, string name, string framework = "net10.0")
+    {
+        var project = new ConsumerProject(Path.Combine(sandbox.Root, name), framework, """<Import Project="third party/AllocGen/AllocGen.props" />""");
+        Sandbox.CopySources(Repository.Root, Path.Combine(project.Folder, "third party", "AllocGen"));
+        project.Write("Directory.Build.props", "<Project><PropertyGroup><AssemblyName>App</AssemblyName></PropertyGroup></Project>");
+        project.Write("Directory.Build.targets", "<Project><PropertyGroup><AllowUnsafeBlocks>false</AllowUnsafeBlocks></PropertyGroup></Project>");
+        project.Write("Directory.Packages.props", "<Project><PropertyGroup><ManagePackageVersionsCentrally>true</ManagePackageVersionsCentrally></PropertyGroup></Project>");
+        return project;
+    }
+
+    public void Write(string file, string text) => File.WriteAllText(Path.Combine(Folder, file), text);
+
+    public Task<Command> BuildAsync() => Command.BuildAsync(Folder, "build", "-p:NuGetAudit=false");
+
+    public async Task AssertRunsAsync()
+    {
+        (await BuildAsync()).AssertClean();
+        AssertWorked(await Command.RunAsync("dotnet", Folder, "bin/Release/net10.0/App.dll"), $".NET {Environment.Version.Major}, JIT");
+    }
+
+    public async Task AssertRunsPublishedAsync(string how, string expectedRuntime)
+    {
+        (await Command.BuildAsync(Folder, "publish", "-r", RuntimeInformation.RuntimeIdentifier, how, "-o", Published, "-p:NuGetAudit=false")).AssertClean();
+        AssertWorked(await Command.RunAsync(Path.Combine(Published, "App"), Folder), expectedRuntime);
+        Assert.DoesNotContain(Directory.EnumerateFiles(Published).Select(Path.GetFileName), file => file is "AllocGen.Generator.dll" or "Microsoft.CodeAnalysis.dll");
+    }
+
+    public async Task AssertForgottenReleaseWarnsAsync()
+    {
+        Write("Leak.cs", "static class Leak { public static int Measure(Consumer.FramePool pool) { var frame = pool.Acquire(); return frame.Length; } }");
+        Command build = await BuildAsync();
+        Assert.Equal(["ALG1001"], build.Diagnostics);
+        Assert.Equal(0, build.ExitCode);
+    }
+
+    private static void AssertWorked(Command run, string runtime) =>
+        Assert.Equal($"frame 4096 7 42, packet 300, arena 9\noutstanding 0\n{runtime}\n", run.AssertClean().Output);
+}

@@ -1,0 +1,54 @@
+namespace AllocGen.Package.Tests;
+
+/// <summary>A temporary folder in which a copy of the checkout has been packed, so that no test writes to the checkout itself.</summary>
+public sealed class Sandbox : IAsyncLifetime
+{
+    private static readonly string[] s_notSources = ["bin", "obj", ".git", ".vs", "artifacts", "TestResults", "BenchmarkDotNet.Artifacts"];
+
+    public string Root { get; } = Directory.CreateTempSubdirectory("allocgen-").FullName;
+
+    /// <summary>Unique, as NuGet would reuse a cached package of the same version.</summary>
+    public string Version { get; } = $"0.0.1-test{Guid.NewGuid():N}";
+
+    public string Feed => Path.Combine(Root, "feed");
+
+    public string PackageFile => Path.Combine(Feed, $"AllocGen.{Version}.nupkg");
+
+    public static void CopySources(string from, string to)
+    {
+        Directory.CreateDirectory(to);
+        foreach (FileSystemInfo entry in new DirectoryInfo(from).EnumerateFileSystemInfos().Where(entry => !s_notSources.Contains(entry.Name)))
+        {
+            string target = Path.Combine(to, entry.Name);
+            if (entry is FileInfo file)
+            {
+                file.CopyTo(target);
+            }
+            else
+            {
+                CopySources(entry.FullName, target);
+            }
+        }
+    }
+
+    public async Task InitializeAsync()
+    {
+        string clone = Path.Combine(Root, "packed");
+        CopySources(Repository.Root, clone);
+        (await Command.BuildAsync(clone, "pack", "AllocGen.sln", "-o", Feed, $"-p:PackageVersion={Version}", "-p:NuGetAudit=false")).AssertClean();
+    }
+
+    public async Task DisposeAsync()
+    {
+        Command locals = await Command.RunAsync("dotnet", Root, "nuget", "locals", "global-packages", "--list");
+        string cached = Path.Combine(locals.Output.Split("global-packages:")[^1].Trim(), "allocgen", Version);
+        foreach (string folder in new[] { cached, Root }.Where(Directory.Exists))
+        {
+            Directory.Delete(folder, recursive: true);
+        }
+    }
+}
+
+/// <summary>Packs once for all the tests, and runs them one at a time.</summary>
+[CollectionDefinition(nameof(Sandbox))]
+public sealed class SharedSandbox : ICollectionFixture<Sandbox>;
