@@ -1,0 +1,108 @@
+using AllocGen.Analyzers.Flow;
+using AllocGen.Analyzers.Steps;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.FlowAnalysis;
+
+namespace AllocGen.Analyzers.Lowering;
+
+// Conditions become range tests on slots, so that a later test of the same thing gets the same answer on the same path.
+internal sealed partial class Lowerer
+{
+    private static Value? ConstantOf(IOperation operation) => operation.Unconverted() switch
+    {
+        { ConstantValue: { HasValue: true, Value: var constant } } when ValueOf(constant) is { Kind: ValueKind.Range } value && value.Low == value.High => value,
+        IDefaultValueOperation when operation.Type.IsNullable() => Value.Null,
+        _ => null,
+    };
+
+    private static BinaryOperatorKind Mirrored(BinaryOperatorKind relation) => relation switch
+    {
+        BinaryOperatorKind.LessThan => BinaryOperatorKind.GreaterThan,
+        BinaryOperatorKind.LessThanOrEqual => BinaryOperatorKind.GreaterThanOrEqual,
+        BinaryOperatorKind.GreaterThan => BinaryOperatorKind.LessThan,
+        BinaryOperatorKind.GreaterThanOrEqual => BinaryOperatorKind.LessThanOrEqual,
+        _ => relation,
+    };
+
+    private Slot Condition(IOperation condition)
+    {
+        System.Runtime.CompilerServices.RuntimeHelpers.EnsureSufficientExecutionStack();
+        return condition switch
+        {
+            { ConstantValue.HasValue: true } => Evaluate(condition),
+            IUnaryOperation { OperatorKind: UnaryOperatorKind.Not, OperatorMethod: null } not => Not(Condition(not.Operand)),
+            IIsNullOperation test => Test(Subject(test.Operand), Value.Null, test),
+            IIsPatternOperation test => Match(Subject(test.Value), test.Pattern),
+            IBinaryOperation { OperatorKind: BinaryOperatorKind.And, OperatorMethod: null } both => And(Condition(both.LeftOperand), Condition(both.RightOperand)),
+            IBinaryOperation { OperatorKind: BinaryOperatorKind.Or, OperatorMethod: null } either => Or(Condition(either.LeftOperand), Condition(either.RightOperand)),
+            IBinaryOperation { OperatorKind: BinaryOperatorKind.Equals or BinaryOperatorKind.NotEquals or (>= BinaryOperatorKind.LessThan and <= BinaryOperatorKind.GreaterThan) } comparison =>
+                Compare(comparison),
+            _ => Test(Subject(condition), Value.Of(true), condition),
+        };
+    }
+
+    private Slot Compare(IBinaryOperation comparison)
+    {
+        var (left, right, relation) = (comparison.LeftOperand, comparison.RightOperand, comparison.OperatorKind);
+        if (Switches.IsLastPossibleCase(comparison, left.Type)) return Set(Value.Of(true));
+        if (ConstantOf(right) is { } bound) return Relate(Subject(left), relation, bound, comparison);
+        if (ConstantOf(left) is { } mirrored) return Relate(Subject(right), Mirrored(relation), mirrored, comparison);
+
+        Operands(comparison);
+        var path = NewPath();
+        var isKnown = relation switch
+        {
+            BinaryOperatorKind.LessThan or BinaryOperatorKind.GreaterThanOrEqual => path.Append(left, "<", right),
+            BinaryOperatorKind.GreaterThan or BinaryOperatorKind.LessThanOrEqual => path.Append(right, "<", left),
+            _ => path.Append(left, "=", right),
+        };
+        var truth = Test(isKnown ? slots.For(path, comparison.Type) : Slot.None, Value.Of(true), comparison);
+        return relation is BinaryOperatorKind.NotEquals or BinaryOperatorKind.LessThanOrEqual or BinaryOperatorKind.GreaterThanOrEqual ? Not(truth) : truth;
+    }
+
+    private Slot Relate(Slot subject, BinaryOperatorKind relation, Value bound, IOperation at) => relation switch
+    {
+        BinaryOperatorKind.Equals => Test(subject, bound, at),
+        BinaryOperatorKind.NotEquals => Not(Test(subject, bound, at)),
+        _ when bound == Value.Null => Slot.None,
+        BinaryOperatorKind.LessThan => Test(subject, Value.Between(Value.Least, bound.Low - 1), at),
+        BinaryOperatorKind.LessThanOrEqual => Test(subject, Value.Between(Value.Least, bound.Low), at),
+        BinaryOperatorKind.GreaterThan => Test(subject, Value.Between(bound.Low + 1, int.MaxValue), at),
+        _ => Test(subject, Value.Between(bound.Low, int.MaxValue), at),
+    };
+
+    /// <summary>Evaluates what a condition tests, to the slot in which the answer is best remembered.</summary>
+    private Slot Subject(IOperation operation)
+    {
+        var slot = Evaluate(operation);
+        var inner = operation.Unconverted();
+        if (inner is IFlowCaptureReferenceOperation && !inner.Type.IsBoolean() && Shape.Of(inner.Type) is null) inner = Resolve(inner).Unconverted();
+        else if (slot != Slot.None) return slot;
+
+        if (inner is not ILocalReferenceOperation { Local.IsRef: true } && slots.Variable(inner.Named()) is { } variable) return variable;
+        var path = NewPath();
+        return inner is not IFlowCaptureReferenceOperation && !inner.Type.IsBox() && path.Append(inner) ? slots.For(path, inner.Type) : slot;
+    }
+
+    private Slot Test(Slot subject, Value range, IOperation at)
+    {
+        if (subject == Slot.None) return Slot.None;
+        var learns = subject.Index > 0;
+        if (subject.IsVolatile)
+        {
+            // Code repeats a loop's condition, or a guard such as `if (disposed) return;`, because it expects the answer to change.
+            var statement = at.Syntax.FirstAncestorOrSelf<StatementSyntax>();
+            if (statement is WhileStatementSyntax or DoStatementSyntax or ForStatementSyntax && range != Value.Null) return Slot.None;
+            learns = !Switches.IsGuard(statement);
+            subject.LastTest = block.Source.Ordinal;
+        }
+
+        return Emit(new TestStep(slots.Temporary(), subject, range, learns));
+    }
+
+    private Slot Not(Slot truth) => truth == Slot.None ? truth : Emit(new LogicStep(slots.Temporary(), truth, Slot.None, static (value, _) => !value));
+
+    private Slot And(Slot left, Slot right) => Emit(new LogicStep(slots.Temporary(), left, right, static (first, second) => first & second));
+
+    private Slot Or(Slot left, Slot right) => Emit(new LogicStep(slots.Temporary(), left, right, static (first, second) => first | second));
+}

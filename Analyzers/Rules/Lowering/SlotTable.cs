@@ -1,0 +1,64 @@
+using AllocGen.Analyzers.Flow;
+using Microsoft.CodeAnalysis.FlowAnalysis;
+
+namespace AllocGen.Analyzers.Lowering;
+
+/// <summary>Gives out the slots of one function.</summary>
+internal sealed class SlotTable
+{
+    private readonly Dictionary<ISymbol, Slot> variables = new(SymbolEqualityComparer.Default);
+    private readonly Dictionary<ISymbol, List<Slot>> dependents = new(SymbolEqualityComparer.Default);
+    private readonly Dictionary<string, Slot> paths = [];
+    private readonly Dictionary<object, Slot> captures = [];
+    private readonly List<Slot> temporaries = [];
+
+    public List<Slot> All { get; } = [Slot.None];
+
+    /// <summary>The fields that hold a reference or map which any call might replace.</summary>
+    public List<Slot> Replaceable { get; } = [];
+
+    public int TemporariesInUse { get; set; }
+
+    public Slot Temporary()
+    {
+        if (TemporariesInUse == temporaries.Count) temporaries.Add(new(-1 - temporaries.Count));
+        return temporaries[TemporariesInUse++];
+    }
+
+    public Slot Pinned() => Add(new(All.Count) { IsPinned = true });
+
+    public Slot Declare(ISymbol variable, ITypeSymbol type) =>
+        variables[variable] = Add(new(All.Count) { IsVariable = true, Domain = DomainOf(type, null) });
+
+    /// <summary>The slot of a local or parameter that only this function changes.</summary>
+    public Slot? Variable(ISymbol? variable) => variable is not null && variables.TryGetValue(variable, out var slot) ? slot : null;
+
+    public Slot Capture(CaptureId id) => captures.TryGetValue(id, out var slot) ? slot : captures[id] = Add(new(All.Count));
+
+    public Slot For(AccessPath path, ITypeSymbol? type)
+    {
+        if (paths.TryGetValue(path.Key, out var slot)) return slot;
+        slot = paths[path.Key] = Add(new(All.Count) { IsVolatile = path.IsVolatile, Domain = DomainOf(type, path.Symbols.LastOrDefault()) });
+        foreach (var symbol in path.Symbols) DependentsOf(symbol).Add(slot);
+        if (path.IsReplaceable && type.ValueFamily().IsOwnable()) Replaceable.Add(slot);
+        return slot;
+    }
+
+    /// <summary>The slots that mean something else once the symbol is assigned.</summary>
+    public List<Slot> DependentsOf(ISymbol symbol) => dependents.TryGetValue(symbol, out var slots) ? slots : dependents[symbol] = [];
+
+    private static Value DomainOf(ITypeSymbol? type, ISymbol? member) => type switch
+    {
+        { SpecialType: SpecialType.System_Boolean } => Value.Between(0, 1),
+        { SpecialType: SpecialType.System_Byte or SpecialType.System_UInt16 or SpecialType.System_UInt32 or SpecialType.System_UInt64 } => Value.Between(0, int.MaxValue),
+        { SpecialType: SpecialType.System_Int32 } when member is IPropertySymbol { Name: "Count" or "Length" } => Value.Between(0, int.MaxValue),
+        { IsValueType: true } when !type.IsNullable() && !type.CanCarry() => Value.NotNull,
+        _ => Slot.None.Domain,
+    };
+
+    private Slot Add(Slot slot)
+    {
+        All.Add(slot);
+        return slot;
+    }
+}

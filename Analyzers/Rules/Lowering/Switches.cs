@@ -1,0 +1,23 @@
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+
+namespace AllocGen.Analyzers.Lowering;
+
+/// <summary>Reads from the form of an <c>if</c> or <c>switch</c> what its author takes for granted.</summary>
+internal static class Switches
+{
+    /// <summary>Whether the statement is an <c>if</c> without <c>else</c> whose body ends in a jump.</summary>
+    public static bool IsGuard(StatementSyntax? statement) =>
+        statement is IfStatementSyntax { Else: null, Statement: var then }
+        && (then is BlockSyntax block ? block.Statements.LastOrDefault() : then)
+            is ReturnStatementSyntax or ThrowStatementSyntax or BreakStatementSyntax or ContinueStatementSyntax;
+
+    /// <summary>Whether this tests the last label of a switch that names every member of an enum, and so needs no default.</summary>
+    public static bool IsLastPossibleCase(IOperation test, ITypeSymbol? type)
+    {
+        if (type?.TypeKind != TypeKind.Enum || !test.IsImplicit) return false;
+        if (test.Syntax.FirstAncestorOrSelf<SwitchLabelSyntax>() is not { Parent.Parent: SwitchStatementSyntax statement } label) return false;
+        var labels = statement.Sections.SelectMany(section => section.Labels).ToList();
+        return labels[labels.Count - 1] == label && labels.TrueForAll(other => other is CaseSwitchLabelSyntax)
+            && labels.Count >= type.GetMembers().OfType<IFieldSymbol>().Where(member => member.HasConstantValue).Select(member => member.ConstantValue).Distinct().Count();
+    }
+}
