@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace AllocGen;
 
@@ -12,10 +13,13 @@ internal sealed partial class Ring(Recycler recycler, int capacity)
     private const int MostProbes = 8;
     private const int NoSeat = -1;
 
-    private readonly Seat[] _seats = new Seat[capacity];
+    // Unused seats at the end. With the cursor's padding, they keep what this thread writes out of any cache line that the GC moves next to the ring.
+    private const int PaddingSeats = 3;
+
+    private readonly Seat[] _seats = new Seat[capacity + PaddingSeats];
 
     // Used by the ring's thread alone: the seat last taken from, and the head of the list of unlinked seats.
-    private int _cursor;
+    private Padded _cursor;
     private int _spare = NoSeat;
 
     // How many seats, from the first, may hold a buffer. Written with release by the ring's thread, before _version.
@@ -28,7 +32,7 @@ internal sealed partial class Ring(Recycler recycler, int capacity)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool TryClaim(bool singleThreaded, out Claim claim)
     {
-        ref Seat seat = ref _seats[_cursor];
+        ref Seat seat = ref _seats[_cursor.Value];
         (BufferCell buffer, long stamp) = (seat.Buffer!, seat.FreeState);
         if (Volatile.Read(ref buffer.State) != stamp)
         {
@@ -54,7 +58,7 @@ internal sealed partial class Ring(Recycler recycler, int capacity)
         if (index == NoSeat) return false;
 
         ref Seat seat = ref _seats[index];
-        _cursor = index;
+        _cursor.Value = index;
         Volatile.Write(ref claim.Buffer!.State, claim.Stamp);
         Volatile.Write(ref seat.Buffer, null);
         Volatile.Write(ref _version, _version + 1);
@@ -80,8 +84,8 @@ internal sealed partial class Ring(Recycler recycler, int capacity)
     private Claim TryClaimNext()
     {
         Seat[] seats = _seats;
-        ref Seat previous = ref seats[_cursor];
-        for (int probes = 0; probes < MostProbes && previous.Next != _cursor;)
+        ref Seat previous = ref seats[_cursor.Value];
+        for (int probes = 0; probes < MostProbes && previous.Next != _cursor.Value;)
         {
             int index = previous.Next;
             ref Seat seat = ref seats[index];
@@ -89,7 +93,7 @@ internal sealed partial class Ring(Recycler recycler, int capacity)
             long state = Volatile.Read(ref buffer.State);
             if (state == seat.FreeState)
             {
-                _cursor = index;
+                _cursor.Value = index;
                 return TryTakePlainly(ref seat, state, singleThreaded: false) ? new Claim(buffer, state) : TakeContested(buffer, state);
             }
 
@@ -110,8 +114,8 @@ internal sealed partial class Ring(Recycler recycler, int capacity)
     /// <summary>Finds an empty seat that is, or follows, the current one. A full ring gives up its oldest, unless that buffer is free to be used.</summary>
     private int FindSeat()
     {
-        ref Seat current = ref _seats[_cursor];
-        if (Inspect(ref current, out _, out _) == Occupancy.Empty) return _cursor;
+        ref Seat current = ref _seats[_cursor.Value];
+        if (Inspect(ref current, out _, out _) == Occupancy.Empty) return _cursor.Value;
 
         int index;
         if (_spare != NoSeat)
@@ -119,7 +123,7 @@ internal sealed partial class Ring(Recycler recycler, int capacity)
             index = _spare;
             _spare = _seats[index].Next;
         }
-        else if (_used < _seats.Length)
+        else if (_used < _seats.Length - PaddingSeats)
         {
             index = _used;
             Volatile.Write(ref _used, index + 1);
@@ -137,11 +141,18 @@ internal sealed partial class Ring(Recycler recycler, int capacity)
     /// <summary>Starts afresh once every seat is known to be empty, so that the next sweep is short.</summary>
     private void Clear()
     {
-        (_cursor, _spare, _seats[0].Next) = (0, NoSeat, 0);
+        (_cursor.Value, _spare, _seats[0].Next) = (0, NoSeat, 0);
         Volatile.Write(ref _used, 1);
     }
 
     private static bool IsInUse(long state, long freeState) => (state & (CellState.StampMask | CellState.Detached)) == freeState - CellState.Step;
+
+    [StructLayout(LayoutKind.Explicit, Size = 128)]
+    private struct Padded
+    {
+        [FieldOffset(64)]
+        public int Value;
+    }
 
     /// <summary>Only the ring's thread writes a seat, with release. A buffer leaves by a change to its own state, which the seat then never matches.</summary>
     private struct Seat
