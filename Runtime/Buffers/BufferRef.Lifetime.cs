@@ -44,15 +44,23 @@ public readonly partial struct BufferRef
     internal void End(bool singleThreaded, bool quiet)
     {
         (Cell? cell, long stamp) = (_cell, _stamp);
-        if (cell is not null && Volatile.Read(ref cell.State) == stamp)
+        if (cell is not null)
         {
             if (singleThreaded)
             {
-                cell.State = CellState.FreedInSeat(stamp);
-                return;
+                if (cell.State == stamp)
+                {
+                    cell.State = CellState.FreedInSeat(stamp);
+                    return;
+                }
             }
 
-            if (Interlocked.CompareExchange(ref cell.State, CellState.FreedInSeat(stamp), stamp) == stamp) return;
+            // Dispose often meets a reference that was moved, so it looks first. Release does not: that would fetch another core's line twice.
+            else if ((quiet ? Volatile.Read(ref cell.State) == stamp : (stamp & CellState.SlowRelease) == 0)
+                && Interlocked.CompareExchange(ref cell.State, CellState.FreedInSeat(stamp), stamp) == stamp)
+            {
+                return;
+            }
         }
 
         EndSlowly(cell, stamp, quiet);

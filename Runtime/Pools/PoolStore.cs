@@ -4,7 +4,8 @@ namespace AllocGen;
 internal sealed class PoolStore : Recycler
 {
     private const int MostSeats = 256;
-    private const int Spins = 32;
+    private const int Looks = 12;
+    private const int SpinsBetweenLooks = 16;
 
     /// <summary>The whole payload.</summary>
     public readonly Window Window;
@@ -44,17 +45,20 @@ internal sealed class PoolStore : Recycler
     /// <summary>Takes a free sample, unless that would jump the queue.</summary>
     public Claim TryClaimInTurn() => MustQueue ? default : TryClaimAny();
 
-    /// <summary>Does what <see cref="TryClaimInTurn"/> does, and on a miss watches for a few microseconds more, which is cheaper than sleeping.</summary>
+    /// <summary>
+    /// Does what <see cref="TryClaimInTurn"/> does, but if none is free first watches for some microseconds, which is cheaper than sleeping and
+    /// leaves the seats as they are. It looks seldom, so as not to take the cache lines away from the thread that is releasing.
+    /// </summary>
     public Claim TryClaimSoon()
     {
-        Claim claim = TryClaimInTurn();
-        for (int spins = Environment.ProcessorCount > 1 ? Spins : 0; claim.Buffer is null && spins > 0 && !MustQueue; spins--)
+        int looks = MustQueue || Environment.ProcessorCount == 1 || HasFree ? 0 : Looks;
+        for (; looks > 0 && !MustQueue && Stack.IsEmpty; looks--)
         {
-            Thread.SpinWait(4);
-            if (!Stack.IsEmpty) claim = TryClaimInTurn();
+            Thread.SpinWait(SpinsBetweenLooks);
+            if (TryClaimSeated(singleThreaded: false, out Claim claim)) return claim;
         }
 
-        return claim;
+        return TryClaimInTurn();
     }
 
     /// <summary>Hands out a sample with a shorter window, or returns default.</summary>

@@ -35,7 +35,8 @@ public abstract partial class SamplePool
     [MethodImpl(MethodImplOptions.NoInlining)]
     internal ValueTask<TSample> WaitAsync<TSample>(CallSite site, CancellationToken cancellationToken) where TSample : struct, ISample<TSample>
     {
-        Claim claim = TryClaimBeforeWaiting(spin: true);
+        // No spinning here: the work that would release a sample may be queued behind this call.
+        Claim claim = TryClaimBeforeWaiting(spin: false);
         if (claim.Buffer is not null) return new(TSample.From(HandOut(claim, _features, site)));
 
         var waiter = AsyncWaiter<TSample>.Rent(this, _features, site);

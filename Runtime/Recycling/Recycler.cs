@@ -28,10 +28,12 @@ internal abstract class Recycler(string name, BufferLayout layout, Atomics atomi
         get
         {
             int free = Stack.Count;
-            foreach (Ring? ring in Rings) free += ring?.CountFree() ?? 0;
+            foreach (Ring? ring in Rings) free += ring?.CountFree(most: int.MaxValue) ?? 0;
             return free;
         }
     }
+
+    protected bool HasFree => !Stack.IsEmpty || Array.Exists(Rings, static ring => ring?.CountFree(most: 1) > 0);
 
     protected SharedStack Stack { get; } = new(atomics);
 
@@ -82,9 +84,10 @@ internal abstract class Recycler(string name, BufferLayout layout, Atomics atomi
 
     protected Claim Seat(BufferCell buffer)
     {
-        var claim = Claim.Detached(buffer);
-        if (IsHeld || buffer.Kind != 0 || !(OwnRing ?? AddOwnRing()).TrySeat(claim)) OnLeft();
-        return claim;
+        var claim = new Claim(buffer, Volatile.Read(ref buffer.State) & CellState.StampMask);
+        if (!IsHeld && buffer.Kind == 0 && (OwnRing ?? AddOwnRing()).TrySeat(claim)) return claim;
+        OnLeft();
+        return Claim.Detached(buffer);
     }
 
     /// <summary>Empties every seat of a held recycler, putting the free buffers on the stack. Calls must not overlap.</summary>

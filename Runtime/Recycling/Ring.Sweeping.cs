@@ -13,10 +13,12 @@ internal sealed partial class Ring
 
     public long Version => Volatile.Read(ref _version);
 
-    public int CountFree()
+    public int CountFree(int most)
     {
+        if (Volatile.Read(ref _sweptVersion) == Version) return 0;
+
         int free = 0;
-        for (int index = Volatile.Read(ref _used) - 1; index >= 0; index--)
+        for (int index = Volatile.Read(ref _used) - 1; index >= 0 && free < most; index--)
         {
             if (Inspect(ref _seats[index], out _, out _) == Occupancy.Free) free++;
         }

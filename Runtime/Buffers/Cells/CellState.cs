@@ -28,8 +28,8 @@ internal static class CellState
 
     public const long ReadOnly = 1 << 6;
 
-    /// <summary>Set in a reference and never in a cell, so that the two differ and the release takes the path that scrubs.</summary>
-    public const long Scrub = 1 << 7;
+    /// <summary>Set in a reference and never in a cell, where one swap cannot be the whole release: there is no seat, or the buffer must be scrubbed.</summary>
+    public const long SlowRelease = 1 << 7;
 
     public const long MoveStep = 1 << 8;
     public const long MoveMask = 15 * MoveStep;

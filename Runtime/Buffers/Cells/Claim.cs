@@ -8,7 +8,7 @@ internal readonly struct Claim(BufferCell buffer, long stamp)
     public readonly BufferCell? Buffer = buffer;
     public readonly long Stamp = stamp;
 
-    public static Claim Detached(BufferCell buffer) => new(buffer, Volatile.Read(ref buffer.State) & CellState.StampMask);
+    public static Claim Detached(BufferCell buffer) => new(buffer, (Volatile.Read(ref buffer.State) & CellState.StampMask) | CellState.SlowRelease);
 
     /// <summary>Makes the buffer fresh and issues its first reference. With constant features, the steps that are off compile to nothing.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -19,7 +19,7 @@ internal readonly struct Claim(BufferCell buffer, long stamp)
         if ((features & Features.Header) != 0) buffer.Header!.Clear();
         if ((features & Features.TrackLeaks) != 0) buffer.Leak!.Record(Stamp, site);
         if ((features & Features.ZeroOnAcquire) != 0) Zeroer.Prepare(buffer, Stamp);
-        return new BufferRef(buffer, (features & Features.ZeroOnRelease) != 0 ? Stamp | CellState.Scrub : Stamp);
+        return new BufferRef(buffer, (features & Features.ZeroOnRelease) != 0 ? Stamp | CellState.SlowRelease : Stamp);
     }
 
     /// <summary>Returns the buffer unused.</summary>

@@ -25,7 +25,7 @@ internal sealed class ExtraCell : Cell
         cell.Window = window;
         long stamp = CellState.FreedInSeat(cell.State);
         Volatile.Write(ref cell.State, stamp | CellState.Counted | buffer.Kind);
-        return new BufferRef(cell, stamp);
+        return new BufferRef(cell, stamp | CellState.SlowRelease);
     }
 
     protected override void Recycle()

@@ -11,6 +11,10 @@ internal sealed class AsyncWaiter<TSample> : Waiter, IValueTaskSource<TSample> w
     private static readonly ConcurrentQueue<AsyncWaiter<TSample>> s_spares = new();
     private static int s_spareCount; // Changed by interlocked operations.
 
+    // A loop's next wait begins on the thread that ended its last, so one spare here saves the trip through the queue.
+    [ThreadStatic]
+    private static AsyncWaiter<TSample>? t_spare;
+
     private ManualResetValueTaskSourceCore<Claim> _core = new() { RunContinuationsAsynchronously = true };
     private CancellationTokenRegistration _registration;
     private SamplePool? _pool;
@@ -19,7 +23,9 @@ internal sealed class AsyncWaiter<TSample> : Waiter, IValueTaskSource<TSample> w
 
     public static AsyncWaiter<TSample> Rent(SamplePool pool, Features features, CallSite site)
     {
-        if (s_spares.TryDequeue(out AsyncWaiter<TSample>? waiter)) Interlocked.Decrement(ref s_spareCount);
+        AsyncWaiter<TSample>? waiter = t_spare;
+        if (waiter is not null) t_spare = null;
+        else if (s_spares.TryDequeue(out waiter)) Interlocked.Decrement(ref s_spareCount);
         else waiter = new();
         (waiter._pool, waiter._features, waiter._site) = (pool, features, site);
         return waiter;
@@ -76,7 +82,8 @@ internal sealed class AsyncWaiter<TSample> : Waiter, IValueTaskSource<TSample> w
         _registration.Dispose();
         (_registration, _pool) = (default, null);
         _core.Reset();
-        if (Interlocked.Increment(ref s_spareCount) <= MostSpares) s_spares.Enqueue(this);
+        if (t_spare is null) t_spare = this;
+        else if (Interlocked.Increment(ref s_spareCount) <= MostSpares) s_spares.Enqueue(this);
         else Interlocked.Decrement(ref s_spareCount);
     }
 }
