@@ -1,0 +1,21 @@
+namespace AllocGen;
+
+internal sealed class ManualResetEventSlim
+{
+    private bool _isSet;
+
+    public void Set() => Interlocked.Exchange(ref _isSet, true);
+
+    public void Reset() => Interlocked.Exchange(ref _isSet, false);
+
+    /// <summary>A wait with a timeout lets the others run, and ends whenever the schedule comes back to it.</summary>
+    public bool Wait(int milliseconds, CancellationToken cancellationToken)
+    {
+        if (milliseconds == Timeout.Infinite) Scheduler.WaitUntil(() => _isSet || cancellationToken.IsCancellationRequested);
+        else if (!_isSet) Scheduler.Spin();
+
+        cancellationToken.ThrowIfCancellationRequested();
+        if (!_isSet) Stopwatch.Advance(milliseconds);
+        return Scheduler.Done(_isSet);
+    }
+}
