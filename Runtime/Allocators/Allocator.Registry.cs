@@ -22,7 +22,7 @@ public abstract partial class Allocator
     public static Allocator Default
     {
         get => s_default;
-        set => s_default = value ?? throw new ArgumentNullException(nameof(value));
+        set => s_default = value ?? throw new ArgumentNullException(nameof(value), "Allocator.Default cannot be null. Set it to Allocator.SystemMemory to undo a change.");
     }
 
     /// <summary>Makes an allocator known by the name that policies use, in place of any that had the name.</summary>

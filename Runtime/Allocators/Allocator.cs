@@ -31,7 +31,7 @@ public abstract partial class Allocator : IBufferSource
     /// <inheritdoc/>
     public bool TryAcquire(int size, out BufferRef buffer)
     {
-        ArgumentOutOfRangeException.ThrowIfNegative(size);
+        if (size < 0) throw Errors.NegativeSize(MemoryType, nameof(size), size);
         buffer = new Unpooled(MemoryType, BufferLayout.Default, this).TryAllocate(this, size);
         return !buffer.IsDefault;
     }

@@ -3,6 +3,8 @@ namespace AllocGen;
 /// <summary>A stretch of memory from an <see cref="Allocator"/>. AllocGen frees it once, and never while a reference to it is alive.</summary>
 public abstract class MemoryBlock
 {
+    private const string Described = "A MemoryBlock or wrapped BufferRef";
+
     private AddressedMemory? _memory;
 
     /// <summary>Initializes a block that is always addressable.</summary>
@@ -10,8 +12,8 @@ public abstract class MemoryBlock
     /// <param name="length">Its size in bytes.</param>
     protected MemoryBlock(nint address, int length)
     {
-        ArgumentOutOfRangeException.ThrowIfNegative(length);
-        if (address == 0 && length > 0) throw new ArgumentException("Memory cannot start at address 0. Pass the address of its first byte.", nameof(address));
+        if (length < 0) throw Errors.NegativeSize(Described, nameof(length), length);
+        if (address == 0 && length > 0) throw new ArgumentException($"{Described} cannot start at address 0. Pass the address of its first byte.", nameof(address));
         Address = address;
         Length = length;
     }
@@ -20,7 +22,7 @@ public abstract class MemoryBlock
     /// <param name="length">Its size in bytes.</param>
     protected MemoryBlock(int length)
     {
-        ArgumentOutOfRangeException.ThrowIfNegative(length);
+        if (length < 0) throw Errors.NegativeSize(Described, nameof(length), length);
         Length = length;
         IsMapOnly = true;
         NeedsMapping = true;

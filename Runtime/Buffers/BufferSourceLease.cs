@@ -14,7 +14,7 @@ public sealed class BufferSourceLease : IBufferSource, IDisposable
     /// <inheritdoc/>
     public bool TryAcquire(int size, out BufferRef buffer)
     {
-        ArgumentOutOfRangeException.ThrowIfNegative(size);
+        if (size < 0) throw Errors.NegativeSize(nameof(BufferSourceLease), nameof(size), size);
         buffer = Volatile.Read(ref _disposed) == 0 ? _source.AcquireForLease(size) : default;
         return !buffer.IsDefault;
     }

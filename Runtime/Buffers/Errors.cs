@@ -52,6 +52,9 @@ internal static class Errors
 
     public static ObjectDisposedException Disposed(string owner) => new(owner, $"{owner} was disposed. Create a new one, or keep it open with a Lease taken beforehand.");
 
+    public static ArgumentOutOfRangeException NegativeSize(string owner, string parameter, int value) => new(parameter, value,
+        $"{owner} cannot make a buffer of {value} bytes. Ask for 0 or more.");
+
     public static ArgumentOutOfRangeException OutsideRange(string parameter, long value, long offset, long length, string range, int limit) => new(parameter, value,
         $"A BufferRef or Sample cannot see {length} bytes at offset {offset} of a {range} of {limit} bytes. Keep within the {range}.");
 

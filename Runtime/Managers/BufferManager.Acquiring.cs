@@ -32,7 +32,7 @@ public abstract partial class BufferManager
     [MethodImpl(MethodImplOptions.NoInlining)]
     internal Claim TryClaim(int size)
     {
-        ArgumentOutOfRangeException.ThrowIfNegative(size);
+        if (size < 0) throw Errors.NegativeSize(_heap.Name, nameof(size), size);
         return ClaimOrRefuse(size, !_disposed);
     }
 

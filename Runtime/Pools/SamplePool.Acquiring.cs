@@ -32,7 +32,7 @@ public abstract partial class SamplePool
 
     bool IBufferSource.TryAcquire(int size, out BufferRef buffer)
     {
-        ArgumentOutOfRangeException.ThrowIfNegative(size);
+        if (size < 0) throw Errors.NegativeSize(_name, nameof(size), size);
         buffer = AcquireOrRefuse(_open, size);
         return !buffer.IsDefault;
     }
