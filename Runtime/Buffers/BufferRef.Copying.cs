@@ -100,7 +100,9 @@ public readonly partial struct BufferRef
     {
         if (length == 0) return;
         MemoryBlock from = Locate(out int fromStart), to = target.Locate(out int toStart);
-        if (from.TryTransfer(fromStart + offset, to, toStart + targetOffset, length)) return;
+
+        // What was written through a map that is still open may not have reached the device, where the block's own routine would look.
+        if (!(from.IsMapOnly && Buffer.IsMappedForWriting) && from.TryTransfer(fromStart + offset, to, toStart + targetOffset, length)) return;
 
         // The target is mapped for reading too, or a device could discard the bytes that were zeroed around the window.
         using ReadMap read = from.IsMapOnly ? MapRead() : default;
