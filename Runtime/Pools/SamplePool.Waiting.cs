@@ -59,12 +59,18 @@ public abstract partial class SamplePool
     /// <summary>Runs after a sample was pushed on a held store.</summary>
     internal void OnReturned(PoolHolds holds)
     {
-        if ((holds & (PoolHolds.Waiters | PoolHolds.Closed)) != 0)
+        try
         {
-            lock (_lock) Settle();
+            if ((holds & (PoolHolds.Waiters | PoolHolds.Closed)) != 0)
+            {
+                lock (_lock) Settle();
+            }
         }
-
-        _returned?.Invoke(this, EventArgs.Empty);
+        finally
+        {
+            // The sample is back even if it ended a decommit and a block failed to free.
+            _returned?.Invoke(this, EventArgs.Empty);
+        }
     }
 
     internal void RecordWait(long startedAt) => Telemetry.Waited(_name, startedAt);
