@@ -75,6 +75,8 @@ public abstract partial class SamplePool
 
     internal void RecordWait(long startedAt) => Telemetry.Waited(_name, startedAt);
 
+    internal void RecordRefusal() => Telemetry.Refused(_name);
+
     private Claim TryClaimBeforeWaiting(bool spin) => _open is not { } store ? default : spin && CanWait ? store.TryClaimSoon() : store.TryClaimInTurn();
 
     /// <summary>Returns the reason if the caller may not wait.</summary>

@@ -53,17 +53,19 @@ internal sealed class AsyncWaiter<TSample> : Waiter, IValueTaskSource<TSample> w
 
     public TSample GetResult(short token)
     {
-        if (_core.GetStatus(token) == ValueTaskSourceStatus.Pending)
+        ValueTaskSourceStatus status = _core.GetStatus(token);
+        if (status == ValueTaskSourceStatus.Pending)
         {
             throw new InvalidOperationException("This SamplePool.AcquireAsync has not completed. Await it, or call Acquire to block.");
         }
 
         try
         {
+            if (status != ValueTaskSourceStatus.Canceled) _pool!.RecordWait(StartedAt);
+            if (status == ValueTaskSourceStatus.Faulted) _pool!.RecordRefusal();
+
             // Zeroing happens here, on the waiter's time, and not inside the release that served it.
-            BufferRef sample = SamplePool.HandOut(_core.GetResult(token), _features & ~Features.TrackLeaks, default);
-            _pool!.RecordWait(StartedAt);
-            return TSample.From(sample);
+            return TSample.From(SamplePool.HandOut(_core.GetResult(token), _features & ~Features.TrackLeaks, default));
         }
         finally
         {
