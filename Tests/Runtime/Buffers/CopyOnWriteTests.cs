@@ -45,10 +45,12 @@ public sealed class CopyOnWriteTests
         using var origin = new Origin(kind);
         BufferRef buffer = origin.Acquire();
         buffer.Resize(5, 6);
-        Memory<byte> before = buffer.WritableMemory;
+        int offset = buffer.Offset;
         using BufferRef writable = buffer.MakeWritable();
         Assert.False(buffer.IsAlive);
-        Assert.True(before.Span == writable.WritableSpan);
+        Assert.Equal((offset, 6), (writable.Offset, writable.Length));
+        writable.Resize(-5, 64);
+        Assert.Equal(Bytes.Counting(0, 64), writable.Span.ToArray());
     }
 
     [Theory, MemberData(nameof(Origin.All), MemberType = typeof(Origin))]
@@ -155,6 +157,6 @@ public sealed class CopyOnWriteTests
             b => _ = b.WritableSpan, b => _ = b.WritableMemory, b => _ = ((IMemoryOwner<byte>)b).Memory, b => b.MapWrite().Unmap(), b => b.MapReadWrite().Unmap(),
         ];
         Assert.All(writes, write => Misuse.Fails(BufferError.NotWritable, () => write(buffer), "BufferRef", "MakeWritable"));
-        Assert.All([buffer], b => Assert.False(b.TryMapWrite(out _) || b.TryMapReadWrite(out _)));
+        Assert.Null(AnyMap.TryOpen(buffer, MapMode.Write) ?? AnyMap.TryOpen(buffer, MapMode.ReadWrite));
     }
 }

@@ -9,14 +9,14 @@ public sealed class IdentityTests
     {
         using var origin = new Origin(kind);
         BufferRef first = origin.Acquire();
-        var seen = new HashSet<BufferRef> { first };
-        using (BufferRef added = first.AddRef()) Assert.True(seen.Add(added));
-        using (BufferRef shared = first.Share(0, Origin.Size)) Assert.True(seen.Add(shared));
-        BufferRef moved = first.Move();
-        Assert.True(seen.Add(moved));
-        using BufferRef writable = moved.MakeWritable();
-        Assert.True(seen.Add(writable));
-        Assert.Equal([writable], seen.Where(reference => reference.IsAlive));
+        var all = new List<BufferRef> { first.AddRef(), first.Share(0, Origin.Size), first };
+        all.Add(all[0].Move());
+        all[1].Release();
+        all[2].Release();
+        all.Add(all[3].MakeWritable());
+        Assert.Equal(5, all.ToHashSet().Count);
+        Assert.Equal([false, false, false, false, true], all.Select(reference => reference.IsAlive));
+        all[4].Release();
     }
 
     [Fact]

@@ -85,7 +85,9 @@ public sealed partial class ZeroingTests
         [
             b => b.Release(), b => b.Dispose(), b => b.Move().Release(), b => b.MakeWritable().Release(),
             b => { using BufferRef last = b.AddRef(); b.Release(); },
+#pragma warning disable ALG3003 // Here the unmap is what returns the buffer.
             b => { using ReadMap last = b.MapRead(); b.Dispose(); },
+#pragma warning restore ALG3003
         ];
         foreach ((Func<BufferRef> acquire, Action<BufferRef> end) in sources.SelectMany(_ => endings, (acquire, end) => (acquire, end)))
         {

@@ -1,5 +1,7 @@
 namespace AllocGen.Tests.Support;
 
+#pragma warning disable ALG2003 // Tests map shared buffers too, to see them refuse.
+
 /// <summary>A read map or a write map, so that a test can choose the mode at run time.</summary>
 internal sealed class AnyMap : IDisposable
 {
