@@ -5,7 +5,7 @@ using AllocGen.Tests.Support;
 namespace AllocGen.Tests.Allocators;
 
 [Collection(nameof(Alone))]
-public sealed class CollectionTests
+public sealed partial class CollectionTests
 {
     [Theory]
     [InlineData(true)]
@@ -54,6 +54,22 @@ public sealed class CollectionTests
         Assert.Equal(0, allocator.Frees);
         buffer.Release();
         Assert.Equal(1, allocator.Frees);
+    }
+
+    [Fact]
+    public void A_buffer_returns_to_a_source_that_was_dropped_undisposed()
+    {
+        var allocator = new ProbeAllocator();
+        int returns = 0;
+        BufferRef[] buffers = Detached(() =>
+        {
+            var pool = new OneSlot();
+            pool.SampleReturned += (_, _) => returns++;
+            return new[] { Acquire(pool), Acquire(new KeepsNothing(allocator)) };
+        });
+        Collect();
+        Array.ForEach(buffers, buffer => buffer.Release());
+        Assert.Equal((1, 1), (returns, allocator.Frees));
     }
 
     [Fact]
@@ -108,4 +124,7 @@ public sealed class CollectionTests
         GC.WaitForPendingFinalizers();
         GC.Collect();
     }
+
+    [BufferManager(MaxRetainedBytes = 0)]
+    private sealed partial class KeepsNothing;
 }

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using AllocGen.Tests.Support;
 
 namespace AllocGen.Tests.Managers;
@@ -21,15 +22,14 @@ public sealed partial class RetentionTests
     }
 
     [Fact]
-    public void Idle_trimming_frees_the_unused_and_spares_the_busy_and_the_preallocated()
+    public void Idle_trimming_frees_the_unused_and_spares_the_outstanding_and_the_preallocated()
     {
-        var clock = System.Diagnostics.Stopwatch.StartNew();
+        var clock = Stopwatch.StartNew();
         using var manager = new Spiky(_allocator);
         using Spiky.Sample held = manager.Acquire(300);
         manager.Acquire(5000).Release();
-        Eventually.True(() => _allocator.Frees > 0);
+        Eventually.True(() => _allocator.LiveBytes == (2 * MiB) + held.Capacity);
         Assert.True(clock.Elapsed > TimeSpan.FromSeconds(0.9));
-        Assert.Equal((2 * MiB) + held.Capacity, _allocator.LiveBytes);
     }
 
     [Fact]

@@ -33,6 +33,16 @@ public sealed partial class DebuggerViewTests
         Assert.All<object>([pool, manager], source => Assert.Contains("Disposed, 1 ", source.ToString(), StringComparison.Ordinal));
     }
 
+    [Fact]
+    public void An_arena_describes_itself_also_when_disposed()
+    {
+        var arena = new Scratch();
+        arena.Allocate(16).Clear();
+        Assert.EndsWith("Scratch: 16 bytes in use, 1024 reserved", arena.ToString(), StringComparison.Ordinal);
+        arena.Dispose();
+        Assert.Contains("Scratch", arena.ToString(), StringComparison.Ordinal);
+    }
+
     [Theory, MemberData(nameof(Origin.All), MemberType = typeof(Origin))]
     public void The_debugger_view_never_throws_and_changes_nothing(OriginKind kind)
     {
@@ -74,4 +84,7 @@ public sealed partial class DebuggerViewTests
 
     [SamplePool]
     private sealed partial class Generic<T>;
+
+    [Arena(BlockSize = 1024)]
+    private sealed partial class Scratch;
 }

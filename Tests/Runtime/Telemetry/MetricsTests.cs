@@ -60,6 +60,14 @@ public sealed partial class MetricsTests : IDisposable
     }
 
     [Fact]
+    public void An_arena_reports_its_bytes()
+    {
+        using var arena = new Scratch();
+        arena.Allocate(24).Clear();
+        Assert.Equal((0, 0, 1000, 1024), Levels<Scratch>());
+    }
+
+    [Fact]
     public async Task Waiters_and_their_waits_are_reported()
     {
         using var pool = new Pool(new PoolProperties(1, 8));
@@ -145,4 +153,7 @@ public sealed partial class MetricsTests : IDisposable
 
     [BufferManager(MaxBytes = 2048)]
     private sealed partial class Manager;
+
+    [Arena(BlockSize = 1024)]
+    private sealed partial class Scratch;
 }
