@@ -17,6 +17,9 @@ public class OneThread
     private readonly BufferRef _buffer = new Pool().Acquire();
     private long _word;
 
+    [GlobalCleanup]
+    public void ReleaseBuffer() => _buffer.Release();
+
     [Benchmark]
     public void TwoCas()
     {
