@@ -8,12 +8,12 @@ internal sealed partial record Command(int ExitCode, string Output)
 {
     private static readonly TimeSpan s_patience = TimeSpan.FromMinutes(15);
 
-    /// <summary>The id of each warning and error that a build printed.</summary>
-    public IEnumerable<string> Diagnostics => Diagnostic().Matches(Output).Select(match => match.Groups["id"].Value);
+    /// <summary>The id of each warning and error that a build printed before its summary, which repeats them.</summary>
+    public IEnumerable<string> Diagnostics => Diagnostic().Matches(Output.Split(["\nBuild succeeded.", "\nBuild FAILED."], StringSplitOptions.None)[0]).Select(match => match.Groups["id"].Value);
 
-    /// <summary>Runs a command that builds, such that each diagnostic is printed once and no worker process outlives it.</summary>
+    /// <summary>Runs a command that builds, such that no worker process outlives it.</summary>
     public static Task<Command> BuildAsync(string folder, params string[] arguments) =>
-        RunAsync("dotnet", folder, [.. arguments, "-c", "Release", "-tl:off", "-clp:NoSummary", "-nodeReuse:false"]);
+        RunAsync("dotnet", folder, [.. arguments, "-c", "Release", "-tl:off", "-nodeReuse:false"]);
 
     public static async Task<Command> RunAsync(string program, string folder, params string[] arguments)
     {
