@@ -64,7 +64,7 @@ internal static class ApiTable
         Row(Family.ViewHelper, Verb.Use, Rest, Failures.Argument);
 
         Row(Family.Nullable, Verb.Forward, "Value GetValueOrDefault");
-        Row(Family.Nullable, Verb.HasValue, "HasValue");
+        Row(Family.Nullable, Verb.HasValue, "HasValue get_HasValue");
         Row(Family.Nullable, Verb.Obscure, "Equals");
         Row(Family.Tuple, Verb.Wrap, ".ctor Create");
         Row(Family.Infallible, Verb.Use, Rest);

@@ -46,6 +46,20 @@ internal static class Results
         return hasStatus ? Provenance.Foreign : Of(method, output.OriginalDefinition.Type);
     }
 
+    /// <summary>Whether the method returns arena memory, and is given an arena but nothing in which it could find older memory.</summary>
+    public static bool IsBuiltInArena(IMethodSymbol method) =>
+        method is { IsStatic: true, ReturnType: var result } && result.ValueFamily() is Family.Handle or Family.View
+        && method.Parameters.Count(parameter => parameter.Type.FamilyOf() == Family.Arena) == 1
+        && method.Parameters.All(parameter => parameter.Type.FamilyOf() switch
+        {
+            Family.Arena => true,
+            Family.View => result.ValueFamily() == Family.Handle && parameter.Type is INamedTypeSymbol view && view.TypeArguments.All(IsPlain),
+            _ => IsPlain(parameter.Type),
+        });
+
+    private static bool IsPlain(ITypeSymbol type) =>
+        type is { TypeKind: TypeKind.Enum } or { SpecialType: >= SpecialType.System_Boolean and <= SpecialType.System_String } or { Name: "Stream" };
+
     private static Provenance Of(IMethodSymbol method, ITypeSymbol declared) => ApiTable.Of(method).Verb switch
     {
         Verb.Peek => Provenance.Foreign,

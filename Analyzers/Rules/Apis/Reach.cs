@@ -1,17 +1,15 @@
 namespace AllocGen.Analyzers.Apis;
 
 /// <summary>Follows a reference, or a container of them, through members and local variables to see whether any can be ended or passed on.</summary>
-internal sealed class Reach
+/// <param name="home">The container that is followed. To put an item back into it is not to pass it on.</param>
+internal sealed class Reach(ISymbol? home)
 {
     private const int MostHops = 64;
 
     private readonly HashSet<ISymbol> followed = new(SymbolEqualityComparer.Default);
     private int hops;
 
-    public static bool IsOnlyRead(IOperation value) => new Reach().OnlyRead(value);
-
-    /// <summary>Whether the item that a call such as <c>Peek</c> or <c>TryGetValue</c> shows is only read.</summary>
-    public static bool ShowsOnlyToRead(IInvocationOperation call) => new Reach().ItemOnlyRead(call);
+    public static bool IsOnlyRead(IOperation value) => new Reach(value.Named()).OnlyRead(value);
 
     private static bool Holds(ITypeSymbol? type) =>
         type.IsReference() || type.ContainsReferences()
@@ -31,7 +29,7 @@ internal sealed class Reach
                 Holds(local.Type) && OnlyRead(value, local),
             IIsPatternOperation test => OnlyRead(test.Pattern, Usages.Declared(test.Pattern)),
             IConditionalAccessOperation access when access.Operation == value => Usages.Placeholder(access) is { } receiver && OnlyRead(receiver),
-            _ when isReference => Usages.Of(value) <= Usage.Read,
+            _ when isReference => Usages.Of(value) <= Usage.Read || GoesHome(value),
             IForEachLoopOperation loop => OnlyRead(loop, Usages.Declared(loop.LoopControlVariable)),
             IMemberReferenceOperation or IArrayElementReferenceOperation => OnlyRead(value.Parent),
             IInvocationOperation call => ItemOnlyRead(call),
@@ -40,6 +38,13 @@ internal sealed class Reach
             var parent => parent is ILockOperation or IBinaryOperation,
         };
     }
+
+    private bool GoesHome(IOperation item) => home is not null && SymbolEqualityComparer.Default.Equals(home, item.Parent switch
+    {
+        ISimpleAssignmentOperation store => store.Target.Container(),
+        IArgumentOperation { Parent: { } call } => call.Receiver().Container(),
+        _ => null,
+    });
 
     private bool ItemOnlyRead(IInvocationOperation call)
     {

@@ -35,7 +35,7 @@ internal static class Merging
 
         if (differing < 0) return true;
         Value first = state.Bindings[differing].Value, second = other.Bindings[differing].Value;
-        if (first.Refers || second.Refers || Math.Max(first.Low, second.Low) > Math.Min(first.High, second.High) + 1L) return false;
+        if (state.Bindings[differing].Slot.IsPinned || first.Refers || second.Refers || Math.Max(first.Low, second.Low) > Math.Min(first.High, second.High) + 1L) return false;
         state[state.Bindings[differing].Slot] = Value.Between(Math.Min(first.Low, second.Low), Math.Max(first.High, second.High));
         return true;
     }

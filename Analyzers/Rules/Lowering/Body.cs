@@ -73,9 +73,7 @@ internal sealed class Body
     public bool SettlesItemsOf(ISymbol container, SyntaxNode removal) => root.MentionsOf(container).Any(mention =>
         !removal.Span.Contains(mention.Syntax.Span)
         && !(mention.Parent is IInvocationOperation call && ApiTable.Of(call.TargetMethod).Verb is Verb.Take or Verb.Receive)
-        && (mention.Parent is IInvocationOperation peek && ApiTable.Of(peek.TargetMethod).Verb == Verb.Peek
-            ? !Reach.ShowsOnlyToRead(peek)
-            : !Reach.IsOnlyRead(mention)));
+        && !Reach.IsOnlyRead(mention));
 
     private static bool Mentions(IOperation operation) => operation.Kind switch
     {

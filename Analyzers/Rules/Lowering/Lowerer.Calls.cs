@@ -11,6 +11,7 @@ internal sealed partial class Lowerer
     {
         var api = ApiTable.Of(callee);
         var instance = (call as IInvocationOperation)?.Instance;
+        if (api.Verb == Verb.HasValue && instance is not null) return HasValue(instance);
         var receiver = Evaluate(instance);
         var inputs = Inputs(call, api, arguments);
         var first = inputs.Count > 0 ? inputs[0].Part.Slot : Slot.None;
@@ -19,8 +20,8 @@ internal sealed partial class Lowerer
 
         var viewed = ViewedBy(call, callee, instance, receiver, inputs);
         var container = ContainerOf(call.Receiver());
+        if (api.Verb is Verb.Forward or (>= Verb.Take and <= Verb.Drain) && call.Receiver()?.Unconverted().Type.ContainsReferences() == true) Reclaim(call.Receiver());
         foreach (var input in inputs) Before(input, api, isViewed: viewed is not null, container);
-        if (api.Verb is >= Verb.Take and <= Verb.Drain || (api.Verb == Verb.Forward && call.Receiver()?.Type.ContainsReferences() == true)) Reclaim(call.Receiver());
         if (callee.MethodKind == MethodKind.LocalFunction) RunClosure(callee, call, outlivesCall: false);
         MayThrow(call, callee, api, inputs);
 
@@ -34,7 +35,7 @@ internal sealed partial class Lowerer
             else if (argument.Parameter?.RefKind == RefKind.Ref) Exchange(argument);
         }
 
-        return result ?? outcome ?? (viewed is null ? Result(call, callee) : Emit(new ViewStep(slots.Temporary(), viewed)));
+        return result ?? outcome ?? (viewed is null ? Result(call, callee, inputs) : Emit(new ViewStep(slots.Temporary(), viewed)));
     }
 
     private static bool IsDelegate(IOperation operand) => ((operand as IArgumentOperation)?.Value ?? operand).Type?.TypeKind == TypeKind.Delegate;
@@ -69,13 +70,18 @@ internal sealed partial class Lowerer
         Emit(new ThrowStep(At(call.Syntax), new(failures), [.. refused]));
     }
 
-    private Slot Result(IOperation call, IMethodSymbol callee)
+    private Slot Result(IOperation call, IMethodSymbol callee, List<Input> inputs)
     {
         if (call is IObjectCreationOperation)
         {
             return Shape.Of(call.Type) is { Kind: Kind.Arena } arena
                 ? Emit(new CreateStep(slots.Temporary(), At(call.Syntax), arena with { IsCertain = true }))
                 : Set(call.Type?.IsReferenceType == true ? Value.NotNull : call.Type.CanCarry() ? Value.Null : default);
+        }
+
+        if (Results.IsBuiltInArena(callee) && inputs.Find(input => input.Parameter.Type.FamilyOf() == Family.Arena) is { } builder)
+        {
+            return Emit(new PushStep(slots.Temporary(), builder.Part.Slot, At(call.Syntax), Kind.Allocation));
         }
 
         if (call.Type.Delivered().ValueFamily().IsOwnable()) return Set(Value.Of((int)Results.Of(callee)));

@@ -44,11 +44,12 @@ internal sealed partial class Lowerer
     private Slot Compare(IBinaryOperation comparison)
     {
         var (left, right, relation) = (comparison.LeftOperand, comparison.RightOperand, comparison.OperatorKind);
-        if (Switches.IsLastPossibleCase(comparison, left.Type)) return Set(Value.Of(true));
+        if (Idioms.IsLastPossibleCase(comparison, left.Type)) return Set(Value.Of(true));
         if (ConstantOf(right) is { } bound) return Relate(Subject(left), relation, bound, comparison);
         if (ConstantOf(left) is { } mirrored) return Relate(Subject(right), Mirrored(relation), mirrored, comparison);
 
         Operands(comparison);
+        if (LastTurn(comparison) is { } known) return known;
         var path = NewPath();
         var isKnown = relation switch
         {
@@ -58,6 +59,22 @@ internal sealed partial class Lowerer
         };
         var truth = Test(isKnown ? slots.For(path, comparison.Type) : Slot.None, Value.Of(true), comparison);
         return relation is BinaryOperatorKind.NotEquals or BinaryOperatorKind.LessThanOrEqual or BinaryOperatorKind.GreaterThanOrEqual ? Not(truth) : truth;
+    }
+
+    // Fan-out code gives its own reference to the last receiver. A turn that knows whether it is the last knows whether another follows.
+    private Slot? LastTurn(IBinaryOperation comparison)
+    {
+        if (Idioms.LoopWithLastTurnTest(comparison.Syntax) is not { } loop) return null;
+        var isLast = slots.Flag(loop);
+        if (loop.Condition != comparison.Syntax)
+        {
+            var truth = Test(isLast, Value.Of(true), comparison);
+            return comparison.OperatorKind == BinaryOperatorKind.Equals ? truth : Not(truth);
+        }
+
+        var continues = Not(isLast);
+        Emit(new SetStep(isLast, default));
+        return continues;
     }
 
     private Slot Relate(Slot subject, BinaryOperatorKind relation, Value bound, IOperation at) => relation switch
@@ -93,12 +110,14 @@ internal sealed partial class Lowerer
             // Code repeats a loop's condition, or a guard such as `if (disposed) return;`, because it expects the answer to change.
             var statement = at.Syntax.FirstAncestorOrSelf<StatementSyntax>();
             if (statement is WhileStatementSyntax or DoStatementSyntax or ForStatementSyntax && range != Value.Null) return Slot.None;
-            learns = !Switches.IsGuard(statement);
+            learns = !Idioms.IsGuard(statement);
             subject.LastTest = block.Source.Ordinal;
         }
 
         return Emit(new TestStep(slots.Temporary(), subject, range, learns));
     }
+
+    private Slot HasValue(IOperation nullable) => Not(Test(Subject(nullable), Value.Null, nullable));
 
     private Slot Not(Slot truth) => truth == Slot.None ? truth : Emit(new LogicStep(slots.Temporary(), truth, Slot.None, static (value, _) => !value));
 

@@ -100,7 +100,7 @@ internal sealed partial class Lowerer
         var isArena = shape.Kind == Kind.Arena;
         if (!path.Append(operation) || !(path.IsStorage || isArena)) return Produce(operation, Provenance.Foreign);
         var slot = slots.For(path, operation.Type);
-        Emit(new AdoptStep(slot, At(operation.Syntax), shape with { IsCertain = isArena && operation is IFieldReferenceOperation && path.Symbols.Count == 1 }));
+        Emit(new AdoptStep(slot, At(operation.Syntax), shape with { IsCertain = isArena && operation is not IPropertyReferenceOperation && path.Symbols.Count == 1 }));
         return slot;
     }
 

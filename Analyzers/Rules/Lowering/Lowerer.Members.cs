@@ -43,7 +43,7 @@ internal sealed partial class Lowerer
     private Slot Property(IPropertyReferenceOperation access)
     {
         var verb = ApiTable.Of(access.Property).Verb;
-        if (verb == Verb.HasValue && access.Instance is { } nullable) return Not(Test(Subject(nullable), Value.Null, access));
+        if (verb == Verb.HasValue && access.Instance is { } nullable) return HasValue(nullable);
         var receiver = Evaluate(access.Instance);
         foreach (var argument in access.Arguments) Pass(argument.Value, Effect.Lose);
         if (Member(access, verb, access.Instance, receiver, Slot.None) is { } known) return known;

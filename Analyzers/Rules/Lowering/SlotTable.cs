@@ -9,7 +9,7 @@ internal sealed class SlotTable
     private readonly Dictionary<ISymbol, Slot> variables = new(SymbolEqualityComparer.Default);
     private readonly Dictionary<ISymbol, List<Slot>> dependents = new(SymbolEqualityComparer.Default);
     private readonly Dictionary<string, Slot> paths = [];
-    private readonly Dictionary<object, Slot> captures = [];
+    private readonly Dictionary<object, Slot> unnamed = [];
     private readonly List<Slot> temporaries = [];
 
     public List<Slot> All { get; } = [Slot.None];
@@ -33,7 +33,11 @@ internal sealed class SlotTable
     /// <summary>The slot of a local or parameter that only this function changes.</summary>
     public Slot? Variable(ISymbol? variable) => variable is not null && variables.TryGetValue(variable, out var slot) ? slot : null;
 
-    public Slot Capture(CaptureId id) => captures.TryGetValue(id, out var slot) ? slot : captures[id] = Add(new(All.Count));
+    public Slot Capture(CaptureId id) => unnamed.TryGetValue(id, out var slot) ? slot : unnamed[id] = Add(new(All.Count));
+
+    /// <summary>A slot for a truth about a piece of syntax.</summary>
+    public Slot Flag(SyntaxNode owner) =>
+        unnamed.TryGetValue(owner, out var slot) ? slot : unnamed[owner] = Add(new(All.Count) { Domain = Value.Between(0, 1) });
 
     public Slot For(AccessPath path, ITypeSymbol? type)
     {

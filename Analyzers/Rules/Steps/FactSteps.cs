@@ -86,11 +86,11 @@ internal sealed class LogicStep(Slot target, Slot left, Slot right, Func<bool?, 
     public override void Run(State state, Walker walker) => state[Target] = Value.Of(combine(state[Source].Truth, state[Sources[1]].Truth));
 }
 
-/// <summary>Counts just far enough to tell a loop's first turn from its others.</summary>
+/// <summary>Keeps only a counter's lower bound, so that a loop's second turn stands for all later ones.</summary>
 internal sealed class IncrementStep(Slot counter) : Step(counter, counter)
 {
     public override bool IsPure => true;
 
     public override void Run(State state, Walker walker) =>
-        state[Target] = state[Source] is { Kind: ValueKind.Range, Low: >= -1 and var low } ? Value.Between(Math.Min(low, 0) + 1, int.MaxValue) : default;
+        state[Target] = state[Source] is { Kind: ValueKind.Range, Low: >= -1 and < int.MaxValue and var low } ? Value.Between(low + 1, int.MaxValue) : default;
 }
