@@ -1,0 +1,79 @@
+namespace AllocGen.Analyzers.Tests.Robustness;
+
+public sealed class LargeCodeTests
+{
+    private const string Leaking = "void Leaking() { var lost = pool.Acquire(); }";
+
+    public static TheoryData<string, string, string, int> Nestings => new()
+    {
+        { "", "page.Length", " + page.Length", 5000 },
+        { "", "flag", " && flag", 400 },
+        { "", "flag", " | page.IsAlive", 3000 },
+        { "flag ? 1 : ", "page.Length", "", 200 },
+        { "Math.Abs(", "page.Length", ")", 100 },
+        { "", "page.Span", ".Slice(1)", 400 },
+        { "(page.Length, ", "0", ")", 60 },
+        { "", "page.Length is 0", " or 1", 400 },
+    };
+
+    [Theory]
+    [MemberData(nameof(Nestings))]
+    public async Task A_deep_expression_overflows_no_stack(string before, string core, string after, int depth)
+    {
+        string expression = Repeat(depth, _ => before) + core + Repeat(depth, _ => after);
+        await AssertOnlyLostAsync($"void M(bool flag) {{ using var page = pool.Acquire(); var result = {expression}; }} {Leaking}");
+    }
+
+    [Fact]
+    public Task Nor_does_recursion() => AssertOnlyLostAsync($$"""
+        readonly List<Page> kept = [];
+        void Ping([Consumes] Page page, ref Page other) => Pong(page, ref other);
+        void Pong([Consumes] Page page, ref Page other) => Ping(page, ref other);
+        IEnumerable<Page> All() => All();
+        void Local()
+        {
+            using var page = pool.Acquire();
+            int Even(int n) => Odd(n) + page.Length;
+            int Odd(int n) => Even(n);
+            Even(0);
+            var first = kept;
+            var second = first;
+            first = second;
+        }
+        {{Leaking}}
+        """);
+
+    [Theory]
+    [InlineData("var lost = pool.Acquire();", "", "")]
+    [InlineData("", "var lost = pool.Acquire(); sink.Show(lost);", "")]
+    [InlineData("var lost = pool.Acquire();", "", "if (flags[0]) return; lost.Release();")]
+    public Task A_plain_leak_is_found_among_50_samples_and_200_branches(string first, string innermost, string last) =>
+        AssertOnlyLostAsync(Tangle(first, innermost, last));
+
+    [Fact]
+    public Task So_is_one_among_50_samples_that_each_have_a_flag() => AssertOnlyLostAsync($$"""
+        void M(bool[] flags)
+        {
+            var lost = pool.Acquire();
+            {{Repeat(50, i => $"Page p{i} = default; var has{i} = false; if (flags[{i}]) {{ p{i} = pool.Acquire(); has{i} = true; }}\n")}}
+            {{Repeat(50, i => $"if (has{i}) p{i}.Release();\n")}}
+            sink.Show(lost);
+        }
+        """);
+
+    private static string Tangle(string first, string innermost, string last) => $$"""
+        void M(bool[] flags, int n)
+        {
+            {{first}}
+            {{Repeat(50, i => $"var p{i} = pool.Acquire(); try {{\n" + Repeat(4, j => $"if (flags[{i}] && n > {(4 * i) + j}) sink.Show(p{i}); else n++;\n"))}}
+            {{innermost}}
+            {{Repeat(50, i => $"}} finally {{ p{49 - i}.Release(); }}\n")}}
+            {{last}}
+        }
+        """;
+
+    private static string Repeat(int count, Func<int, string> text) => string.Concat(Enumerable.Range(0, count).Select(text));
+
+    private static async Task AssertOnlyLostAsync(string members) =>
+        Assert.Contains("ALG1001: 'lost'", Assert.Single(await Application.Compile(Application.InClass(members)).AnalyzeAsync()).ToString());
+}
