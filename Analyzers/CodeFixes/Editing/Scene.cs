@@ -13,6 +13,10 @@ namespace AllocGen.CodeFixes.Editing;
 /// <param name="Cause">The other place that it names.</param>
 internal sealed record Scene(SemanticModel Model, SourceText Text, SyntaxNode Node, SyntaxNode? Cause)
 {
+    /// <summary>The member that holds a piece of code, which for top-level statements is the file.</summary>
+    public static SyntaxNode MemberAround(SyntaxNode code) =>
+        code.Ancestors().FirstOrDefault(node => node is MemberDeclarationSyntax and not GlobalStatementSyntax) ?? code.SyntaxTree.GetRoot();
+
     /// <summary>The names of a variable in a part of the code.</summary>
     public IEnumerable<IdentifierNameSyntax> Mentions(SyntaxNode scope, ISymbol variable) => scope.DescendantNodes().OfType<IdentifierNameSyntax>()
         .Where(name => name.Identifier.ValueText == variable.Name && SymbolEqualityComparer.Default.Equals(Model.GetSymbolInfo(name).Symbol, variable));

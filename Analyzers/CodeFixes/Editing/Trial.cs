@@ -39,9 +39,10 @@ internal sealed class Trial(Document document, Scene scene, string id, TextSpan 
         var changes = proposal.Changes;
         if (changes.Zip(changes.Skip(1), (first, second) => first.Span.End > second.Span.Start).Contains(true)) return null;
         var edited = document.WithText(scene.Text.WithChanges(changes));
-        var after = await DiagnoseAsync(edited, TextSpan.FromBounds(member.Start, proposal.Shift(member.End)), cancellation).ConfigureAwait(false);
+        var editedMember = TextSpan.FromBounds(member.Start, proposal.Shift(member.End));
+        var after = await DiagnoseAsync(edited, editedMember, cancellation).ConfigureAwait(false);
         if (after.Count(found => found.Id == id) >= before.Count(found => found.Id == id) || HasNew(before, after)) return null;
-        return proposal.Redeclared is null || await SparesCallersAsync(proposal.Redeclared, edited.Project.Solution).ConfigureAwait(false) ? edited : null;
+        return proposal.Redeclared is null || await SparesCallersAsync(proposal.Redeclared, edited.Project.Solution, editedMember).ConfigureAwait(false) ? edited : null;
     }
 
     // A suggestion does not count: it may only have been hidden behind the warning.
@@ -58,17 +59,23 @@ internal sealed class Trial(Document document, Scene scene, string id, TextSpan 
         return [.. found.Where(diagnostic => span?.Contains(diagnostic.Location.SourceSpan) != false), .. model.GetDiagnostics(span, cancellation)];
     }
 
-    private async Task<bool> SparesCallersAsync(IMethodSymbol method, Solution edited)
+    private async Task<bool> SparesCallersAsync(IMethodSymbol method, Solution edited, TextSpan editedMember)
     {
         var references = await SymbolFinder.FindReferencesAsync(method, document.Project.Solution, cancellation).ConfigureAwait(false);
         foreach (var caller in references.SelectMany(reference => reference.Locations).Select(location => location.Document).Distinct())
         {
-            if (edited.GetDocument(caller.Id) is { } changed && HasNew(
-                await DiagnoseAsync(caller, null, cancellation).ConfigureAwait(false),
-                await DiagnoseAsync(changed, null, cancellation).ConfigureAwait(false)))
+            if (edited.GetDocument(caller.Id) is not { } changed) continue;
+            var old = await DiagnoseAsync(caller, null, cancellation).ConfigureAwait(false);
+            var now = await DiagnoseAsync(changed, null, cancellation).ConfigureAwait(false);
+
+            // What the edit mends in the member itself must not make up for what it raises around it.
+            if (caller.Id == document.Id)
             {
-                return false;
+                old.RemoveAll(found => member.Contains(found.Location.SourceSpan));
+                now.RemoveAll(found => editedMember.Contains(found.Location.SourceSpan));
             }
+
+            if (HasNew(old, now)) return false;
         }
 
         return true;

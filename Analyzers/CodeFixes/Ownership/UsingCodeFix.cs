@@ -23,8 +23,10 @@ public sealed class UsingCodeFix : OwnershipCodeFix
     private protected override IEnumerable<Proposal> Propose(Scene scene)
     {
         if (Names.Receiver(scene.Node) is not { } declaration || scene.Model.GetDeclaredSymbol(declaration) is not { } variable) return [];
-        var member = declaration.Ancestors().FirstOrDefault(node => node is MemberDeclarationSyntax and not GlobalStatementSyntax) ?? declaration.SyntaxTree.GetRoot();
-        var mentions = scene.Mentions(member, variable).ToList();
+
+        // One 'using' covers every variable of its declaration.
+        var variables = declaration.Parent is VariableDeclarationSyntax list ? list.Variables.Select(other => scene.Model.GetDeclaredSymbol(other)).OfType<ISymbol>() : [variable];
+        var mentions = variables.SelectMany(each => scene.Mentions(Scene.MemberAround(declaration), each)).ToList();
         return
             from guard in Guards(scene, declaration, variable, mentions)
             from moves in scene.Adaptations(mentions, declaration)
@@ -36,13 +38,19 @@ public sealed class UsingCodeFix : OwnershipCodeFix
         var statement = declaration.FirstAncestorOrSelf<StatementSyntax>();
         if (declaration is VariableDeclaratorSyntax)
         {
-            return statement is LocalDeclarationStatementSyntax { Declaration.Variables.Count: 1 } local && variable is ILocalSymbol { Type: var type }
+            return statement is LocalDeclarationStatementSyntax local && variable is ILocalSymbol { Type: var type }
                 ? Declarations(scene, local, mentions, canEndEarly: type.FamilyOf() != Family.Scope)
                 : [];
         }
 
         // A loop variable, an out variable or a parameter cannot be declared with using, so the code that follows it is enclosed.
         var heading = $"using ({(declaration is ParameterSyntax or ForEachStatementSyntax ? scene.Text.ToString(Names.Locate(declaration).SourceSpan) : declaration.ToString())})";
+        if (declaration is ParameterSyntax { Parent.Parent: MethodDeclarationSyntax { ExpressionBody: { } arrow } method } && variable.ContainingSymbol is IMethodSymbol signature)
+        {
+            var hasResult = !signature.ReturnsVoid && !(signature.IsAsync && signature.ReturnType is INamedTypeSymbol { Arity: 0 });
+            return [[new(arrow.ArrowToken.Span, $"{{ {heading}{(hasResult ? " return" : "")}"), Edits.Insert(method.Span.End, " }")]];
+        }
+
         var body = declaration is ParameterSyntax ? declaration.Parent?.Parent?.ChildNodes().OfType<BlockSyntax>().FirstOrDefault() : statement switch
         {
             ForEachStatementSyntax loop => loop.Statement,

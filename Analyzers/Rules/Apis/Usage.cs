@@ -17,7 +17,7 @@ internal static class Usages
     public static Usage Of(IOperation value)
     {
         if (value.IsWritten()) return value.Parent is IArgumentOperation { Parameter.RefKind: RefKind.Ref } ? Usage.Unknown : Usage.Overwritten;
-        while (value.Parent is IConversionOperation conversion && conversion.KeepsValue()) value = conversion;
+        while (Carrier(value) is { } carrier) value = carrier;
         return value.Parent switch
         {
             IInvocationOperation call => OfMember(call, call.TargetMethod),
@@ -63,6 +63,15 @@ internal static class Usages
             _ => null,
         })
         .OfType<ISymbol>();
+
+    /// <summary>The expression around a value that may have it as its own result.</summary>
+    private static IOperation? Carrier(IOperation value) => value.Parent switch
+    {
+        IConversionOperation conversion when conversion.KeepsValue() => conversion,
+        IConditionalOperation { Type: not null } choice when choice.Condition != value => choice,
+        ISwitchExpressionArmOperation arm when arm.Value == value => arm.Parent,
+        _ => null,
+    };
 
     private static Usage OfMember(IOperation access, ISymbol member) => ApiTable.Of(member).Verb switch
     {

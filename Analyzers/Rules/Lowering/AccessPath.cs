@@ -27,6 +27,9 @@ internal sealed class AccessPath(Func<IOperation, IOperation> resolve, SlotTable
 
     public bool Append(IOperation left, string relation, IOperation right) => Text("(") && Append(left) && Text(relation) && Append(right) && Text(")");
 
+    /// <summary>Appends a part that is not written as an expression: the member or type that a pattern asks about.</summary>
+    public bool Append(ISymbol part) => Symbol(part, isVolatile: part is not ITypeSymbol, isReplaceable: false);
+
     public bool Append(IOperation? operation)
     {
         if (operation is null) return true;

@@ -118,7 +118,7 @@ internal sealed partial class Lowerer
         var (parameter, target) = (argument.Parameter!, Resolve(argument.Value));
         if (!parameter.Type.CanCarry() || slots.Variable(target.Named()) is not { } variable)
         {
-            Modify(target, null, counts: false);
+            Modify(target, null, direction: 0);
             return;
         }
 

@@ -32,7 +32,9 @@ internal sealed partial class Lowerer
             { ConstantValue.HasValue: true } => Evaluate(condition),
             IUnaryOperation { OperatorKind: UnaryOperatorKind.Not, OperatorMethod: null } not => Not(Condition(not.Operand)),
             IIsNullOperation test => Test(Subject(test.Operand), Value.Null, test),
-            IIsPatternOperation test => Match(Subject(test.Value), test.Pattern),
+            IIsTypeOperation test => TypeTest(test),
+            IIsPatternOperation test when Idioms.IsLastPossibleCase(test, test.Value.Type) => Set(Value.Of(true)),
+            IIsPatternOperation test => Match(Subject(test.Value), test.Pattern, test.Value),
             IBinaryOperation { OperatorKind: BinaryOperatorKind.And, OperatorMethod: null } both => And(Condition(both.LeftOperand), Condition(both.RightOperand)),
             IBinaryOperation { OperatorKind: BinaryOperatorKind.Or, OperatorMethod: null } either => Or(Condition(either.LeftOperand), Condition(either.RightOperand)),
             IBinaryOperation { OperatorKind: BinaryOperatorKind.Equals or BinaryOperatorKind.NotEquals or (>= BinaryOperatorKind.LessThan and <= BinaryOperatorKind.GreaterThan) } comparison =>
@@ -45,11 +47,11 @@ internal sealed partial class Lowerer
     {
         var (left, right, relation) = (comparison.LeftOperand, comparison.RightOperand, comparison.OperatorKind);
         if (Idioms.IsLastPossibleCase(comparison, left.Type)) return Set(Value.Of(true));
+        if (LastTurn.LoopOf(comparison.Syntax) is { } loop) return Turn(comparison, loop);
         if (ConstantOf(right) is { } bound) return Relate(Subject(left), relation, bound, comparison);
         if (ConstantOf(left) is { } mirrored) return Relate(Subject(right), Mirrored(relation), mirrored, comparison);
 
-        Operands(comparison);
-        if (LastTurn(comparison) is { } known) return known;
+        var order = Order(comparison, presumed: null);
         var path = NewPath();
         var isKnown = relation switch
         {
@@ -58,23 +60,8 @@ internal sealed partial class Lowerer
             _ => path.Append(left, "=", right),
         };
         var truth = Test(isKnown ? slots.For(path, comparison.Type) : Slot.None, Value.Of(true), comparison);
-        return relation is BinaryOperatorKind.NotEquals or BinaryOperatorKind.LessThanOrEqual or BinaryOperatorKind.GreaterThanOrEqual ? Not(truth) : truth;
-    }
-
-    // Fan-out code gives its own reference to the last receiver. A turn that knows whether it is the last knows whether another follows.
-    private Slot? LastTurn(IBinaryOperation comparison)
-    {
-        if (Idioms.LoopWithLastTurnTest(comparison.Syntax) is not { } loop) return null;
-        var isLast = slots.Flag(loop);
-        if (loop.Condition != comparison.Syntax)
-        {
-            var truth = Test(isLast, Value.Of(true), comparison);
-            return comparison.OperatorKind == BinaryOperatorKind.Equals ? truth : Not(truth);
-        }
-
-        var continues = Not(isLast);
-        Emit(new SetStep(isLast, default));
-        return continues;
+        if (relation is BinaryOperatorKind.NotEquals or BinaryOperatorKind.LessThanOrEqual or BinaryOperatorKind.GreaterThanOrEqual) truth = Not(truth);
+        return order == Slot.None ? truth : Emit(new LogicStep(slots.Temporary(), order, truth, static (decided, remembered) => decided ?? remembered));
     }
 
     private Slot Relate(Slot subject, BinaryOperatorKind relation, Value bound, IOperation at) => relation switch
@@ -96,9 +83,18 @@ internal sealed partial class Lowerer
         if (inner is IFlowCaptureReferenceOperation && !inner.Type.IsBoolean() && Shape.Of(inner.Type) is null) inner = Resolve(inner).Unconverted();
         else if (slot != Slot.None) return slot;
 
-        if (inner is not ILocalReferenceOperation { Local.IsRef: true } && slots.Variable(inner.Named()) is { } variable) return variable;
+        return Remembered(inner) ?? slot;
+    }
+
+    /// <summary>The slot for what is known of an expression that means the same wherever it is written again.</summary>
+    private Slot? Remembered(IOperation operation)
+    {
+        if (operation is not ILocalReferenceOperation { Local.IsRef: true } && slots.Variable(operation.Named()) is { } variable) return variable;
         var path = NewPath();
-        return inner is not IFlowCaptureReferenceOperation && !inner.Type.IsBox() && path.Append(inner) ? slots.For(path, inner.Type) : slot;
+        if (operation is IFlowCaptureReferenceOperation || operation.Type.IsBox() || !path.Append(operation)) return null;
+        var slot = slots.For(path, operation.Type);
+        if (path is { IsStorage: true, IsReplaceable: true }) Emit(new RecallStep(slot, slots.Assigned(path)));
+        return slot;
     }
 
     private Slot Test(Slot subject, Value range, IOperation at)

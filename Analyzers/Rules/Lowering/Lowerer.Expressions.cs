@@ -37,8 +37,8 @@ internal sealed partial class Lowerer
             case ICaughtExceptionOperation: return Set(Value.NotNull);
             case ISimpleAssignmentOperation assignment: return Assign(assignment);
             case IDeconstructionAssignmentOperation deconstruction: return Deconstruct(deconstruction);
-            case ICompoundAssignmentOperation compound: return Modify(compound.Target, compound.Value, counts: false);
-            case IIncrementOrDecrementOperation step: return Modify(step.Target, null, counts: step.Kind == OperationKind.Increment);
+            case ICompoundAssignmentOperation compound: return Modify(compound.Target, compound.Value, DirectionOf(compound));
+            case IIncrementOrDecrementOperation step: return Count(step);
             case IAwaitOperation wait: return Redeem(wait, wait.Operation, Evaluate(wait.Operation));
             case IBinaryOperation binary: return Operands(binary);
             case IIsPatternOperation or IIsNullOperation: return Condition(operation);

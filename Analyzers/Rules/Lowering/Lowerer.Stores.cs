@@ -48,6 +48,7 @@ internal sealed partial class Lowerer
         var path = NewPath();
         if (target.Type.FamilyOf() == Family.Arena && path.Append(target)) Emit(new CopyStep(slots.For(path, target.Type), value.Slot));
         else if (value.Value.Type.CanCarry()) Apply(value, EffectOfStore(target), ContainerOf(target));
+        else if (value.Slot != Slot.None && path.Append(target) && path.IsStorage) Emit(new CopyStep(slots.Assigned(path), value.Slot));
         return value.Slot;
     }
 
@@ -88,21 +89,6 @@ internal sealed partial class Lowerer
         {
             foreach (var operand in target.ChildOperations) Pass((operand as IArgumentOperation)?.Value ?? operand, operand is IArgumentOperation ? Effect.Lose : Effect.Borrow);
         }
-    }
-
-    private Slot Modify(IOperation target, IOperation? operand, bool counts)
-    {
-        Skim(operand);
-        target = Resolve(target);
-        if (!counts || target is ILocalReferenceOperation { Local.IsRef: true } || slots.Variable(target.Named()) is not { } counter)
-        {
-            Store(target, new(Slot.None, target), target.Syntax);
-            return Slot.None;
-        }
-
-        Emit(new ForgetStep(slots.DependentsOf(target.Named()!)));
-        Emit(new IncrementStep(counter));
-        return Slot.None;
     }
 
     private Slot Deconstruct(IDeconstructionAssignmentOperation deconstruction)

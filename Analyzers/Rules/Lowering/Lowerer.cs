@@ -73,6 +73,7 @@ internal sealed partial class Lowerer
     private void Statement(IOperation operation)
     {
         Evaluate(operation);
+        StartLoop(operation.Syntax);
         if (slots.TemporariesInUse > 0) Emit(new EndStatementStep(operation.Syntax));
         slots.TemporariesInUse = 0;
     }

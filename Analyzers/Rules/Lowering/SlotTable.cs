@@ -14,7 +14,7 @@ internal sealed class SlotTable
 
     public List<Slot> All { get; } = [Slot.None];
 
-    /// <summary>The fields that hold a reference or map which any call might replace.</summary>
+    /// <summary>What any call might replace: a reference or map in a field, and a value just assigned to one.</summary>
     public List<Slot> Replaceable { get; } = [];
 
     public int TemporariesInUse { get; set; }
@@ -45,6 +45,19 @@ internal sealed class SlotTable
         slot = paths[path.Key] = Add(new(All.Count) { IsVolatile = path.IsVolatile, Domain = DomainOf(type, path.Symbols.LastOrDefault()) });
         foreach (var symbol in path.Symbols) DependentsOf(symbol).Add(slot);
         if (path.IsReplaceable && type.ValueFamily().IsOwnable()) Replaceable.Add(slot);
+        return slot;
+    }
+
+    /// <summary>
+    /// The value that this function last put in a field. A call makes it unknown, since code sets a flag for its callees to change,
+    /// while code that tests a flag twice relies on its staying the same.
+    /// </summary>
+    public Slot Assigned(AccessPath path)
+    {
+        if (paths.TryGetValue(path.Key + "=", out var slot)) return slot;
+        slot = paths[path.Key + "="] = Add(new(All.Count));
+        foreach (var symbol in path.Symbols) DependentsOf(symbol).Add(slot);
+        Replaceable.Add(slot);
         return slot;
     }
 

@@ -14,6 +14,15 @@ internal sealed class CopyStep(Slot target, Slot source) : Step(target, source)
     public override void Run(State state, Walker walker) => state[Target] = state[Source];
 }
 
+/// <summary>Copies a value only if something is known of it.</summary>
+internal sealed class RecallStep(Slot slot, Slot source) : Step(Slot.None, source)
+{
+    public override void Run(State state, Walker walker)
+    {
+        if (state[Source].Kind == ValueKind.Range) state[slot] = state[Source];
+    }
+}
+
 /// <summary>Forgets slots that an assignment or a call may have changed. The list is complete only once the whole function is lowered.</summary>
 internal sealed class ForgetStep(List<Slot> slots) : Step(Slot.None)
 {
@@ -84,13 +93,4 @@ internal sealed class TestStep(Slot target, Slot source, Value range, bool learn
 internal sealed class LogicStep(Slot target, Slot left, Slot right, Func<bool?, bool?, bool?> combine) : Step(target, left, right)
 {
     public override void Run(State state, Walker walker) => state[Target] = Value.Of(combine(state[Source].Truth, state[Sources[1]].Truth));
-}
-
-/// <summary>Keeps only a counter's lower bound, so that a loop's second turn stands for all later ones.</summary>
-internal sealed class IncrementStep(Slot counter) : Step(counter, counter)
-{
-    public override bool IsPure => true;
-
-    public override void Run(State state, Walker walker) =>
-        state[Target] = state[Source] is { Kind: ValueKind.Range, Low: >= -1 and < int.MaxValue and var low } ? Value.Between(low + 1, int.MaxValue) : default;
 }

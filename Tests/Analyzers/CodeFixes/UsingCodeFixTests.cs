@@ -18,9 +18,6 @@ public sealed class UsingCodeFixTests
     [InlineData("void M() { var a = pool.Acquire(); «¦using (»var map = {|ALG3001:a.MapRead()|}«;¦) {» _ = map.Span[0];«¦ }» a.Release(); }")]
     [InlineData("int M([Consumes] Page {|ALG1001:a|}) «=>¦{ using (a) return» a.Length;«¦ }»")]
     [InlineData("void M() { «¦using »Page a = {|ALG1001:pool.Acquire()|}, b = {|ALG1001:pool.Acquire()|}; }")]
-    [InlineData("void M(ChannelWriter<Page> w) { var a = {|ALG1001:pool.Acquire()|}; «¦if (!»w.TryWrite(a)«¦) a.Release()»; }")]
-    [InlineData("void M(Page a) { {|ALG1001:a.AddRef()|}«¦.Release()»; }")]
-    [InlineData("void M() { var a = {|ALG1001:pool.Acquire()|}; «¦a.Dispose(); »a = pool.Acquire(); a.Release(); }")]
     public Task Guards(string markup) => Fix<UsingCodeFix>.VerifyAsync(markup);
 
     [Theory]

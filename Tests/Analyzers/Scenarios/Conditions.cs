@@ -172,6 +172,59 @@ sealed class Conditions(Wire wire, ISink sink)
         for (var i = 0; i < sinks.Length; i++) sinks[i].Take(i == sinks.Length - 1 ? packet.Move() : packet.AddRef());
     }
 
+    public void SwitchOnTwoFlags([Consumes] Packet packet, bool keep, bool urgent)
+    {
+        switch (keep, urgent)
+        {
+            case (true, true): sink.Take(packet); break;
+            case (true, false): sink.Take(packet.Move()); break;
+            case (false, _): packet.Release(); break;
+        }
+    }
+
+    public void KindNamedByText([Consumes] Packet packet, string kind)
+    {
+        if (kind == "data") sink.Take(packet);
+        Console.WriteLine(kind);
+        if (kind != "data") packet.Release();
+    }
+
+    public void TypeTestedTwice([Consumes] Packet packet, object target)
+    {
+        if (target is ISink other) other.Take(packet);
+        if (target is not ISink) packet.Release();
+    }
+
+    public void FlagsTestedTwice([Consumes] Packet packet, FileAccess access)
+    {
+        if ((access & FileAccess.Write) != 0) sink.Take(packet);
+        if ((access & FileAccess.Write) == 0) packet.Release();
+    }
+
+    public void SwitchOnTwoFlagsMissesOne([Consumes] Packet packet, bool keep, bool urgent) // warning ALG1001
+    {
+        switch (keep, urgent)
+        {
+            case (true, true): sink.Take(packet); break;
+            case (false, _): packet.Release(); break;
+        }
+    }
+
+    public void EveryRouteInPatterns([Consumes] Packet packet, Route route)
+    {
+        switch (route)
+        {
+            case Route.Drop: packet.Release(); break;
+            case Route.Keep or Route.Forward: sink.Take(packet); break;
+        }
+    }
+
+    public void PropertyPatternTwice([Consumes] Packet packet, Stream stream)
+    {
+        if (stream is { CanWrite: true }) sink.Take(packet);
+        if (stream is not { CanWrite: true }) packet.Release();
+    }
+
     public void CleanupByGoto(bool bad)
     {
         var packet = wire.Acquire(8);

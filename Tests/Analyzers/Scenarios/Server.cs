@@ -16,7 +16,6 @@ sealed class Server(Wire wire, Pages pages, ISink sink)
 
     readonly SemaphoreSlim turn = new(1);
     readonly ConcurrentDictionary<int, TaskCompletionSource<Packet>> calls = new();
-    Packet carry;
     bool hasCarry;
 
     public void Complete(int id, [Consumes] Packet reply)
@@ -155,119 +154,6 @@ sealed class Server(Wire wire, Pages pages, ISink sink)
         }
     }
 
-    public void Carries(int count)
-    {
-        for (var i = 0; i < count; i++)
-        {
-            var packet = wire.Acquire(8);
-            if (hasCarry)
-            {
-                var joined = carry.Concat(packet);
-                carry.Release();
-                packet.Release();
-                packet = joined;
-                hasCarry = false;
-            }
-
-            if (packet.Length < 4) (carry, hasCarry) = (packet, true);
-            else sink.Take(packet);
-        }
-    }
-
-    public void ReleasesTheCarryOnce(int[] sizes)
-    {
-        foreach (var size in sizes)
-        {
-            if (hasCarry) carry.Release();
-            hasCarry = false;
-        }
-
-        if (hasCarry) carry.Release();
-    }
-
-    public void FlagAndBufferAcrossTurns(int[] sizes)
-    {
-        Packet pending = default;
-        var isPending = false;
-        foreach (var size in sizes)
-        {
-            if (isPending && size == 0)
-            {
-                sink.Take(pending);
-                isPending = false;
-            }
-            else if (!isPending)
-            {
-                pending = wire.Acquire(size);
-                isPending = true;
-            }
-        }
-
-        if (isPending) sink.Take(pending);
-    }
-
-    public void CountGuardsTheFlush(int[] sizes)
-    {
-        Packet batch = default;
-        var used = 0;
-        foreach (var size in sizes)
-        {
-            if (used == 0) batch = wire.Acquire(64);
-            batch.WritableSpan[used++] = (byte)size;
-            if (used < 64) continue;
-            sink.Take(batch);
-            used = 0;
-        }
-
-        if (used > 0) sink.Take(batch);
-    }
-
-    public void OffsetGuardsTheFlush(byte[][] records)
-    {
-        Packet batch = default;
-        var offset = 0;
-        foreach (var record in records)
-        {
-            if (offset == 0) batch = wire.Acquire(64);
-            record.CopyTo(batch.WritableSpan[offset..]);
-            offset += record.Length + 1;
-            if (offset < 48) continue;
-            sink.Take(batch);
-            offset = 0;
-        }
-
-        if (offset != 0) sink.Take(batch);
-    }
-
-    public void FansOutToFour(ISink[] sinks)
-    {
-        var packet = wire.Acquire(8);
-        for (var i = 0; i < 4; i++) sinks[i].Take(i == 3 ? packet : packet.AddRef());
-    }
-
-    public void FansOutToAny(List<ISink> sinks, [Consumes] Packet packet)
-    {
-        if (sinks.Count == 0)
-        {
-            packet.Release();
-            return;
-        }
-
-        for (var i = 0; i < sinks.Count; i++) sinks[i].Take(i < sinks.Count - 1 ? packet.AddRef() : packet);
-    }
-
-    public void RunsAtLeastOnce()
-    {
-        var packet = wire.Acquire(8);
-        var attempts = 0;
-        do
-        {
-            if (sink.Offer(packet)) return;
-        }
-        while (++attempts < 3);
-        packet.Release();
-    }
-
     public object Wrapped(bool asRequest)
     {
         var body = wire.Acquire(8);
@@ -383,35 +269,6 @@ sealed class Server(Wire wire, Pages pages, ISink sink)
         var chosen = left ? first : second;
         (left ? second : first).Release();
         sink.Take(chosen);
-    }
-
-    public void SwitchOnTwoFlags([Consumes] Packet packet, bool keep, bool urgent)
-    {
-        switch (keep, urgent)
-        {
-            case (true, true): sink.Take(packet); break;
-            case (true, false): sink.Take(packet.Move()); break;
-            case (false, _): packet.Release(); break;
-        }
-    }
-
-    public void KindNamedByText([Consumes] Packet packet, string kind)
-    {
-        if (kind == "data") sink.Take(packet);
-        Console.WriteLine(kind);
-        if (kind != "data") packet.Release();
-    }
-
-    public void TypeTestedTwice([Consumes] Packet packet, object target)
-    {
-        if (target is ISink other) other.Take(packet);
-        if (target is not ISink) packet.Release();
-    }
-
-    public void FlagsTestedTwice([Consumes] Packet packet, FileAccess access)
-    {
-        if ((access & FileAccess.Write) != 0) sink.Take(packet);
-        if ((access & FileAccess.Write) == 0) packet.Release();
     }
 
     Status Poll(out Packet packet)
