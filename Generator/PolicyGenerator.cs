@@ -36,9 +36,11 @@ public sealed class PolicyGenerator : IIncrementalGenerator
     private static Declaration? Read(GeneratorAttributeSyntaxContext context, CancellationToken cancellationToken)
     {
         // A class comes here once for each policy on each of its parts, and must be generated for only once.
+        // Older compilers list the attributes of the file's other parts too, so the first must also be written on this part.
         if (context.TargetSymbol is not INamedTypeSymbol type || PolicyAttribute.On(type) is not [var first, ..] policies ||
             first.Data.ApplicationSyntaxReference is not { } written || context.Attributes[0].ApplicationSyntaxReference is not { } found ||
-            written.SyntaxTree != found.SyntaxTree || written.Span != found.Span)
+            written.SyntaxTree != found.SyntaxTree || written.Span != found.Span ||
+            !((TypeDeclarationSyntax)context.TargetNode).AttributeLists.Span.Contains(written.Span))
         {
             return null;
         }
@@ -59,7 +61,7 @@ public sealed class PolicyGenerator : IIncrementalGenerator
 
         foreach (Problem problem in faulty.SelectMany(declaration => declaration.Problems))
         {
-            output.ReportDiagnostic(problem.ToDiagnostic());
+            output.ReportDiagnostic(problem.ToFatalDiagnostic());
         }
     }
 }

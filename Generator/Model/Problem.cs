@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using System.Globalization;
 using Microsoft.CodeAnalysis;
 
 namespace AllocGen.Generator.Model;
@@ -27,4 +28,14 @@ internal sealed record Problem(DiagnosticDescriptor Descriptor, Location Locatio
         Location,
         Replacement is null ? null : ImmutableDictionary<string, string?>.Empty.Add(ReplacementKey, Replacement),
         [.. Arguments]);
+
+    /// <summary>The same as an error that no setting turns off, which is the only kind that stops the compiler before analyzers run.</summary>
+    public Diagnostic ToFatalDiagnostic()
+    {
+        Diagnostic plain = ToDiagnostic();
+        return Diagnostic.Create(
+            plain.Id, Descriptor.Category, plain.GetMessage(CultureInfo.InvariantCulture), DiagnosticSeverity.Error, DiagnosticSeverity.Error,
+            isEnabledByDefault: true, warningLevel: 0, Descriptor.Title, Descriptor.Description, Descriptor.HelpLinkUri, Location,
+            customTags: [WellKnownDiagnosticTags.NotConfigurable], properties: plain.Properties);
+    }
 }
