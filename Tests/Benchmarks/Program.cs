@@ -6,7 +6,8 @@ using BenchmarkDotNet.Running;
 using Perfolizer.Horology;
 
 // With no arguments, runs everything and writes the table and chart of the manual. Any arguments are BenchmarkDotNet's own.
-Job job = Job.Default.WithIterationTime(TimeInterval.FromMilliseconds(100)).WithWarmupCount(8).WithIterationCount(15).AsDefault();
+// Several launches, since a virtual machine's cores move nearer and further apart, which can triple what a cache line costs to pass between them.
+Job job = Job.Default.WithLaunchCount(3).WithIterationTime(TimeInterval.FromMilliseconds(100)).WithWarmupCount(12).WithIterationCount(10).AsDefault();
 ManualConfig config = DefaultConfig.Instance.AddJob(job).AddDiagnoser(MemoryDiagnoser.Default).WithOptions(ConfigOptions.JoinSummary).WithBuildTimeout(TimeSpan.FromMinutes(10));
 var summaries = BenchmarkSwitcher.FromAssembly(typeof(Workload).Assembly).Run(args is [] ? ["--filter", "*"] : args, config).ToList();
 if (summaries.Any(summary => summary.HasCriticalValidationErrors || summary.Reports.Any(report => !report.Success))) return 1;

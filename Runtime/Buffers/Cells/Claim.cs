@@ -15,7 +15,7 @@ internal readonly struct Claim(BufferCell buffer, long stamp)
     public BufferRef HandOut(Features features, Window window, CallSite site = default)
     {
         BufferCell buffer = Buffer!;
-        buffer.Window = window;
+        buffer.Window.Restore(window);
         if ((features & Features.Header) != 0) buffer.Header!.Clear();
         if ((features & Features.TrackLeaks) != 0) buffer.Leak!.Record(Stamp, site);
         if ((features & Features.ZeroOnAcquire) != 0) Zeroer.Prepare(buffer, Stamp);

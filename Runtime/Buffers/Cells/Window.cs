@@ -13,6 +13,13 @@ internal struct Window
 
     public readonly int Length => (int)(_bits >> 32);
 
+    /// <summary>Writes only if the window differs, so that a buffer that another core released costs no second trip for its cache line.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Restore(Window window)
+    {
+        if (_bits != window._bits) _bits = window._bits;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Window Read(ref Window location) => new() { _bits = Volatile.Read(ref location._bits) };
 }
