@@ -23,6 +23,7 @@ internal static class ApiTable
         Row(Family.Other, Verb.Take, "Dequeue TryDequeue Pop TryPop Take TryTake Remove TryRemove", Failures.Call);
         Row(Family.Other, Verb.Drain, "ReleaseAll");
         Row(Family.Other, Verb.Halt, "Exit FailFast");
+        Row(Family.Other, Verb.CheckToken, "ThrowIfCancellationRequested", Failures.Call);
 
         Row(Family.Reference, Verb.Use, "Offset Length Capacity MemoryType HasHeader IsAdjacentTo");
         Row(Family.Reference, Verb.Use, "SetLength Resize", Failures.Argument);

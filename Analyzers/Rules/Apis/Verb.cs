@@ -67,4 +67,7 @@ internal enum Verb
 
     /// <summary>Ends the process.</summary>
     Halt,
+
+    /// <summary>Throws if its receiver has been cancelled.</summary>
+    CheckToken,
 }

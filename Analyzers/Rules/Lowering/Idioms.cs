@@ -5,6 +5,10 @@ namespace AllocGen.Analyzers.Lowering;
 /// <summary>Reads from the form of a statement what its author takes for granted.</summary>
 internal static class Idioms
 {
+    public static StatementSyntax? StatementOf(IOperation operation) => operation.Syntax.FirstAncestorOrSelf<StatementSyntax>();
+
+    public static bool IsLoop(StatementSyntax? statement) => statement is WhileStatementSyntax or DoStatementSyntax or ForStatementSyntax;
+
     /// <summary>Whether the statement is an <c>if</c> without <c>else</c> whose body ends in a jump.</summary>
     public static bool IsGuard(StatementSyntax? statement) =>
         statement is IfStatementSyntax { Else: null, Statement: var then }

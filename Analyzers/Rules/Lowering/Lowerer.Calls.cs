@@ -24,6 +24,8 @@ internal sealed partial class Lowerer
         foreach (var input in inputs) Before(input, api, isViewed: viewed is not null, container);
         if (callee.MethodKind == MethodKind.LocalFunction) RunClosure(callee, call, outlivesCall: false);
         MayThrow(call, callee, api, inputs);
+        if (api.Verb == Verb.CheckToken) StopIfCancelled(instance);
+        if (instance?.Type?.IsReferenceType == true && OwnVariable(instance) is { } called) Emit(new NotNullStep(called));
 
         var result = Member(call, api.Verb, instance, receiver, first);
         if (api.Failures != Failures.None && (!callee.ContainingType.IsFramework() || call.ChildOperations.Any(IsDelegate))) Emit(new ForgetStep(slots.Replaceable));

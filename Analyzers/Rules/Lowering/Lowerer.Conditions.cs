@@ -1,6 +1,5 @@
 using AllocGen.Analyzers.Flow;
 using AllocGen.Analyzers.Steps;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.FlowAnalysis;
 
 namespace AllocGen.Analyzers.Lowering;
@@ -37,6 +36,7 @@ internal sealed partial class Lowerer
             IIsPatternOperation test => Match(Subject(test.Value), test.Pattern, test.Value),
             IBinaryOperation { OperatorKind: BinaryOperatorKind.And, OperatorMethod: null } both => And(Condition(both.LeftOperand), Condition(both.RightOperand)),
             IBinaryOperation { OperatorKind: BinaryOperatorKind.Or, OperatorMethod: null } either => Or(Condition(either.LeftOperand), Condition(either.RightOperand)),
+            IBinaryOperation { OperatorKind: BinaryOperatorKind.ExclusiveOr, OperatorMethod: null } one => Differ(one.LeftOperand, one.RightOperand),
             IBinaryOperation { OperatorKind: BinaryOperatorKind.Equals or BinaryOperatorKind.NotEquals or (>= BinaryOperatorKind.LessThan and <= BinaryOperatorKind.GreaterThan) } comparison =>
                 Compare(comparison),
             _ => Test(Subject(condition), Value.Of(true), condition),
@@ -51,6 +51,8 @@ internal sealed partial class Lowerer
         if (ConstantOf(right) is { } bound) return Relate(Subject(left), relation, bound, comparison);
         if (ConstantOf(left) is { } mirrored) return Relate(Subject(right), Mirrored(relation), mirrored, comparison);
 
+        if (left.Type.IsBoolean() && right.Type.IsBoolean()) return relation == BinaryOperatorKind.Equals ? Not(Differ(left, right)) : Differ(left, right);
+
         var order = Order(comparison, presumed: null);
         var path = NewPath();
         var isKnown = relation switch
@@ -59,9 +61,11 @@ internal sealed partial class Lowerer
             BinaryOperatorKind.GreaterThan or BinaryOperatorKind.LessThanOrEqual => path.Append(right, "<", left),
             _ => path.Append(left, "=", right),
         };
+        if (isKnown && relation == BinaryOperatorKind.LessThan && OwnVariable(left) is not null && Idioms.IsLoop(Idioms.StatementOf(comparison))) return TestBound(order, path, comparison);
         var truth = Test(isKnown ? slots.For(path, comparison.Type) : Slot.None, Value.Of(true), comparison);
+        if (relation is BinaryOperatorKind.Equals or BinaryOperatorKind.NotEquals) truth = Either(RanOut(left, right), truth);
         if (relation is BinaryOperatorKind.NotEquals or BinaryOperatorKind.LessThanOrEqual or BinaryOperatorKind.GreaterThanOrEqual) truth = Not(truth);
-        return order == Slot.None ? truth : Emit(new LogicStep(slots.Temporary(), order, truth, static (decided, remembered) => decided ?? remembered));
+        return Either(order, truth);
     }
 
     private Slot Relate(Slot subject, BinaryOperatorKind relation, Value bound, IOperation at) => relation switch
@@ -89,11 +93,12 @@ internal sealed partial class Lowerer
     /// <summary>The slot for what is known of an expression that means the same wherever it is written again.</summary>
     private Slot? Remembered(IOperation operation)
     {
-        if (operation is not ILocalReferenceOperation { Local.IsRef: true } && slots.Variable(operation.Named()) is { } variable) return variable;
+        if (OwnVariable(operation) is { } variable) return variable;
         var path = NewPath();
         if (operation is IFlowCaptureReferenceOperation || operation.Type.IsBox() || !path.Append(operation)) return null;
         var slot = slots.For(path, operation.Type);
         if (path is { IsStorage: true, IsReplaceable: true }) Emit(new RecallStep(slot, slots.Assigned(path)));
+        if (Masked(operation) is { } masked) Emit(new RecallStep(slot, masked));
         return slot;
     }
 
@@ -104,8 +109,8 @@ internal sealed partial class Lowerer
         if (subject.IsVolatile)
         {
             // Code repeats a loop's condition, or a guard such as `if (disposed) return;`, because it expects the answer to change.
-            var statement = at.Syntax.FirstAncestorOrSelf<StatementSyntax>();
-            if (statement is WhileStatementSyntax or DoStatementSyntax or ForStatementSyntax && range != Value.Null) return Slot.None;
+            var statement = Idioms.StatementOf(at);
+            if (Idioms.IsLoop(statement) && range != Value.Null) return Slot.None;
             learns = !Idioms.IsGuard(statement);
             subject.LastTest = block.Source.Ordinal;
         }
@@ -113,9 +118,25 @@ internal sealed partial class Lowerer
         return Emit(new TestStep(slots.Temporary(), subject, range, learns));
     }
 
+    // Cancellation is never taken back, so a path that has seen it ends here. A path that goes on learns nothing, as it can still come.
+    private void StopIfCancelled(IOperation? token)
+    {
+        var path = NewPath();
+        if (token?.Type?.GetMembers(nameof(CancellationToken.IsCancellationRequested)).FirstOrDefault() is not IPropertySymbol flag || !path.Append(token) || !path.Append(flag)) return;
+        var slot = slots.For(path, flag.Type);
+        slot.LastTest = block.Source.Ordinal;
+        Emit(new WhenStep(slot, true, new StopStep()));
+    }
+
     private Slot HasValue(IOperation nullable) => Not(Test(Subject(nullable), Value.Null, nullable));
 
     private Slot Not(Slot truth) => truth == Slot.None ? truth : Emit(new LogicStep(slots.Temporary(), truth, Slot.None, static (value, _) => !value));
+
+    /// <summary>The first truth where it is known, and else the second.</summary>
+    private Slot Either(Slot preferred, Slot fallback) =>
+        preferred == Slot.None ? fallback : Emit(new LogicStep(slots.Temporary(), preferred, fallback, static (first, second) => first ?? second));
+
+    private Slot Differ(IOperation left, IOperation right) => Emit(new LogicStep(slots.Temporary(), Condition(left), Condition(right), static (first, second) => first ^ second));
 
     private Slot And(Slot left, Slot right) => Emit(new LogicStep(slots.Temporary(), left, right, static (first, second) => first & second));
 

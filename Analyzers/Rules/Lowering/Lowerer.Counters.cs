@@ -7,6 +7,9 @@ namespace AllocGen.Analyzers.Lowering;
 // Counters, of which just enough is known to tell a loop's first and last turns, and an empty batch from a started one.
 internal sealed partial class Lowerer
 {
+    // For each `i < bound` that a loop has tested, whether it held the last time.
+    private readonly Dictionary<string, Slot> loopBounds = [];
+
     private static bool IsInteger(IOperation operand) => operand.Type?.SpecialType is >= SpecialType.System_SByte and <= SpecialType.System_UInt64;
 
     // What is added is presumed to be more than nothing, as the code that tests the sum presumes.
@@ -22,7 +25,7 @@ internal sealed partial class Lowerer
     {
         Skim(operand);
         target = Resolve(target);
-        if (direction == 0 || !IsInteger(target) || target is ILocalReferenceOperation { Local.IsRef: true } || slots.Variable(target.Named()) is not { } counter)
+        if (direction == 0 || !IsInteger(target) || OwnVariable(target) is not { } counter)
         {
             Store(target, new(Slot.None, target), target.Syntax);
             return Slot.None;
@@ -52,6 +55,23 @@ internal sealed partial class Lowerer
         var isNegated = relation is BinaryOperatorKind.LessThanOrEqual or BinaryOperatorKind.GreaterThanOrEqual;
         var isLess = Emit(new LessStep(slots.Temporary(), left, right, presumed ^ isNegated));
         return isNegated ? Not(isLess) : isLess;
+    }
+
+    /// <summary>A loop's <c>i &lt; bound</c>, decided anew on each turn and kept for a test of whether the loop ran out.</summary>
+    private Slot TestBound(Slot order, AccessPath path, IBinaryOperation comparison)
+    {
+        var holds = Either(order, Emit(new ChooseStep(slots.Temporary())));
+        Emit(new CopyStep(loopBounds[path.Key] = slots.For(path, comparison.Type), holds));
+        return holds;
+    }
+
+    /// <summary>Whether <c>i == bound</c> according to such a loop, whose counter is presumed not to step over its bound.</summary>
+    private Slot RanOut(IOperation counter, IOperation bound)
+    {
+        var path = NewPath();
+        if (!path.Append(counter, "<", bound) || !loopBounds.TryGetValue(path.Key, out var holds)) return Slot.None;
+        holds.LastTest = block.Source.Ordinal;
+        return Not(holds);
     }
 
     private void StartLoop(SyntaxNode statement)

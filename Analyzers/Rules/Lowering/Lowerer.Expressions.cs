@@ -14,7 +14,8 @@ internal sealed partial class Lowerer
     {
         null => Value.Null,
         bool truth => Value.Of(truth),
-        string => Value.NotNull,
+        // Strings are only compared for equality, so a hash can stand for one. It is kept clear of null and of the truths.
+        string text => Value.Of((text.Aggregate(0, static (hash, letter) => unchecked((hash * 16777619) ^ letter)) & 0x3FFFFFFF) + 2),
         char letter => Value.Of(letter),
         int or long or short or sbyte or byte or ushort or uint
             when Convert.ToInt64(constant, CultureInfo.InvariantCulture) is > Value.Least and < int.MaxValue and var number => Value.Of((int)number),
@@ -37,6 +38,7 @@ internal sealed partial class Lowerer
             case ICaughtExceptionOperation: return Set(Value.NotNull);
             case ISimpleAssignmentOperation assignment: return Assign(assignment);
             case IDeconstructionAssignmentOperation deconstruction: return Deconstruct(deconstruction);
+            case ICompoundAssignmentOperation { OperatorKind: BinaryOperatorKind.Or or BinaryOperatorKind.And, OperatorMethod: null } flags: return Accumulate(flags);
             case ICompoundAssignmentOperation compound: return Modify(compound.Target, compound.Value, DirectionOf(compound));
             case IIncrementOrDecrementOperation step: return Count(step);
             case IAwaitOperation wait: return Redeem(wait, wait.Operation, Evaluate(wait.Operation));
@@ -83,6 +85,9 @@ internal sealed partial class Lowerer
         if (operation.Type.CanCarry()) Apply(new(slot, operation), Effect.Borrow);
         return slot;
     }
+
+    /// <summary>The slot of a local or parameter that holds its value itself, and that only this function changes.</summary>
+    private Slot? OwnVariable(IOperation operation) => operation is ILocalReferenceOperation { Local.IsRef: true } ? null : slots.Variable(operation.Named());
 
     private Slot Variable(IOperation operation)
     {

@@ -39,7 +39,7 @@ internal sealed partial class Lowerer
     {
         target = Resolve(target is IDeclarationExpressionOperation declaration ? declaration.Expression : target);
         if (target is IDiscardOperation) return Slot.None;
-        if (target is not ILocalReferenceOperation { Local.IsRef: true } && slots.Variable(target.Named()) is not null)
+        if (OwnVariable(target) is not null)
         {
             return Bind(target.Named()!, value, target is ILocalReferenceOperation { IsDeclaration: true } ? null : assignment);
         }

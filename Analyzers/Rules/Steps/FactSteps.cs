@@ -23,6 +23,24 @@ internal sealed class RecallStep(Slot slot, Slot source) : Step(Slot.None, sourc
     }
 }
 
+/// <summary>Computes from a number that is known exactly.</summary>
+internal sealed class FoldStep(Slot target, Slot source, Func<int, int> fold) : Step(target, source)
+{
+    public override bool IsPure => true;
+
+    public override void Run(State state, Walker walker) =>
+        state[Target] = state[Source] is { Kind: ValueKind.Range, Low: >= 0 } value && value.Low == value.High ? Value.Of(fold(value.Low)) : default;
+}
+
+/// <summary>A call on the variable has returned, so it is not null.</summary>
+internal sealed class NotNullStep(Slot variable) : Step(Slot.None)
+{
+    public override void Run(State state, Walker walker)
+    {
+        if (state[variable].Kind == ValueKind.Unknown) state[variable] = Value.NotNull;
+    }
+}
+
 /// <summary>Forgets slots that an assignment or a call may have changed. The list is complete only once the whole function is lowered.</summary>
 internal sealed class ForgetStep(List<Slot> slots) : Step(Slot.None)
 {

@@ -287,6 +287,41 @@ sealed class Conditions(Wire wire, ISink sink)
         }
     }
 
+    public void AccumulatedFlag(bool wanted)
+    {
+        var packet = wire.Acquire(8);
+        var sent = false;
+        if (wanted) sent |= sink.Offer(packet);
+        if (!sent) packet.Release();
+    }
+
+    public void AccumulatedFlagHidesWhichFailed(bool ok)
+    {
+        var packet = wire.Acquire(8); // warning ALG1001
+        ok |= sink.Offer(packet);
+        if (!ok) packet.Release();
+    }
+
+    public void ReleasedBeforeCancellationIsThrown(CancellationToken token)
+    {
+        var packet = wire.Acquire(8);
+        if (token.IsCancellationRequested)
+        {
+            packet.Release();
+            token.ThrowIfCancellationRequested();
+        }
+
+        sink.Take(packet);
+    }
+
+    public void CancelledAfterTheCheck(CancellationToken token)
+    {
+        token.ThrowIfCancellationRequested();
+        var packet = wire.Acquire(8); // warning ALG1001
+        if (token.IsCancellationRequested) return;
+        sink.Take(packet);
+    }
+
     [DoesNotReturn]
     static void Fail() => throw new InvalidDataException();
 
