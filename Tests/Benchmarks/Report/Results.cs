@@ -10,14 +10,15 @@ public sealed record Comparison(string Scenario, Result Ours, Result[] Rivals, d
     public double Ratio => Ours.Nanoseconds / Rivals[0].Nanoseconds;
 }
 
-/// <summary>Pairs the medians of one run with what each is measured against.</summary>
+/// <summary>Pairs the times of one run with what each is measured against.</summary>
 public sealed class Results(IEnumerable<BenchmarkReport> reports)
 {
     private static readonly string[] s_peers = ["ArrayPool", "MemoryPool", "ObjectPool", "ConcurrentQueue", "SemaphoreSlim", "DotNetty"];
+    private static readonly Type[] s_twoThreaded = [typeof(TwoThreads), typeof(CrossThread), typeof(Backpressure)];
 
     private readonly Dictionary<(Type, string), Result> _results = reports.ToDictionary(
         report => (report.BenchmarkCase.Descriptor.Type, NameOf(report)),
-        report => new Result(NameOf(report), report.ResultStatistics!.Median, report.GcStats.GetBytesAllocatedPerOperation(report.BenchmarkCase) ?? 0));
+        report => new Result(NameOf(report), TimeOf(report), report.GcStats.GetBytesAllocatedPerOperation(report.BenchmarkCase) ?? 0));
 
     public IEnumerable<Comparison> AgainstPeers =>
     [
@@ -42,6 +43,10 @@ public sealed class Results(IEnumerable<BenchmarkReport> reports)
         Compare<PoolSize>("100,000 samples, one free", "OneFree of 100000", null, "OneFree of 16"),
         Compare<PoolSize>("100,000 samples, none free", "NoneFree of 100000", null, "NoneFree of 16"),
     ];
+
+    // Other load only ever slows one thread down. With two it can also speed them up, by keeping them from running at once.
+    private static double TimeOf(BenchmarkReport report) =>
+        s_twoThreaded.Contains(report.BenchmarkCase.Descriptor.Type) ? report.ResultStatistics!.Median : report.ResultStatistics!.Q1;
 
     private static string NameOf(BenchmarkReport report) =>
         report.BenchmarkCase.Descriptor.WorkloadMethod.Name + string.Concat(report.BenchmarkCase.Parameters.Items.Select(parameter => $" of {parameter.Value}"));
