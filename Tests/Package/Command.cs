@@ -30,7 +30,8 @@ internal sealed partial record Command(int ExitCode, string Output)
 
     public Command AssertClean()
     {
-        Assert.True(ExitCode == 0 && !Diagnostics.Any(), Output);
+        // Some MSBuild warnings have no id.
+        Assert.True(ExitCode == 0 && !Diagnostics.Any() && !Output.Contains(": warning :", StringComparison.Ordinal), Output);
         return this;
     }
 
