@@ -8,7 +8,7 @@ internal sealed partial record Command(int ExitCode, string Output)
 {
     private static readonly TimeSpan s_patience = TimeSpan.FromMinutes(15);
 
-    /// <summary>The id of each warning and error that a build printed before its summary, which repeats them.</summary>
+    /// <summary>The id of each warning and error that a build printed before its summary, which repeats them. It is empty for one that has none.</summary>
     public IEnumerable<string> Diagnostics => Diagnostic().Matches(Output.Split(["\nBuild succeeded.", "\nBuild FAILED."], StringSplitOptions.None)[0]).Select(match => match.Groups["id"].Value);
 
     /// <summary>Runs a command that builds, such that no worker process outlives it.</summary>
@@ -30,11 +30,10 @@ internal sealed partial record Command(int ExitCode, string Output)
 
     public Command AssertClean()
     {
-        // Some MSBuild warnings have no id.
-        Assert.True(ExitCode == 0 && !Diagnostics.Any() && !Output.Contains(": warning :", StringComparison.Ordinal), Output);
+        Assert.True(ExitCode == 0 && !Diagnostics.Any(), Output);
         return this;
     }
 
-    [GeneratedRegex(@"\b(?:warning|error) (?<id>[A-Z]+\d+):")]
+    [GeneratedRegex(@"\b(?:warning|error) (?<id>[A-Z]+\d+)?:")]
     private static partial Regex Diagnostic();
 }
