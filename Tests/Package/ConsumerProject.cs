@@ -71,5 +71,5 @@ internal sealed class ConsumerProject
     }
 
     private static void AssertWorked(Command run, string runtime) =>
-        Assert.Equal($"frame 4096 7 42, packet 300, arena 9\noutstanding 0\n{runtime}\n", run.AssertClean().Output);
+        Assert.Equal($"frame 4096 7 42, packet 300, arena 9\nsecond release Stale\noutstanding 0\n{runtime}\n", run.AssertClean().Output);
 }

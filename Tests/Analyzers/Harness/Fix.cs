@@ -21,7 +21,6 @@ internal sealed class Fix<TFix> : CSharpCodeFixTest<OwnershipAnalyzer, TFix, Def
             CodeActionIndex = choice,
             MarkupOptions = MarkupOptions.UseFirstDescriptor,
             TestBehaviors = TestBehaviors.SkipGeneratedCodeCheck | TestBehaviors.SkipSuppressionCheck,
-            CodeFixTestBehaviors = CodeFixTestBehaviors.SkipFixAllInProjectCheck | CodeFixTestBehaviors.SkipFixAllInSolutionCheck,
         };
         test.UseLibrary();
         test.FixedState.Sources.Add(test.TestState.Sources[^1]);

@@ -16,5 +16,17 @@ using (var packet = packets.Acquire(300))
     Console.WriteLine($"frame {copy.Length} {copy.Span[^1]} {copy.Header.MediaStart}, packet {packet.Length}, arena {stored}");
 }
 
+// This is a Release build, where a second release must throw too.
+BufferRef[] kept = [frames.Acquire()];
+kept[0].Release();
+try
+{
+    Array.ForEach(kept, buffer => buffer.Release());
+}
+catch (BufferException misuse)
+{
+    Console.WriteLine($"second release {misuse.Error}");
+}
+
 Console.WriteLine($"outstanding {frames.OutstandingCount + packets.OutstandingCount}");
 Console.WriteLine($".NET {Environment.Version.Major}, {(System.Runtime.CompilerServices.RuntimeFeature.IsDynamicCodeSupported ? "JIT" : "AOT")}");
