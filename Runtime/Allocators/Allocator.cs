@@ -21,7 +21,7 @@ public abstract partial class Allocator : IBufferSource
     public BufferRef Allocate(int size, AllocationOptions options = default)
     {
         ThrowIfDisposed();
-        var layout = new BufferLayout(options.Alignment == 0 ? BufferLayout.DefaultAlignment : options.Alignment, options.Prefix, options.Padding, options.Zero);
+        var layout = new BufferLayout(options.Alignment == 0 ? Alignments.Default : options.Alignment, options.Prefix, options.Padding, options.Zero);
         layout.Validate(MemoryType, nameof(options));
         layout.ValidateSize(MemoryType, size, nameof(size));
         BufferRef buffer = new Unpooled(MemoryType, layout, this).TryAllocate(this, size);

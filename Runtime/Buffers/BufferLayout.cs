@@ -10,10 +10,7 @@ namespace AllocGen;
 /// <param name="Header">A header of the type that each buffer gets.</param>
 internal readonly record struct BufferLayout(int Alignment, int Prefix, int Padding, Zeroing Zero, BufferHeader? Header = null)
 {
-    public const int DefaultAlignment = 16;
-    public const int MaxAlignment = 2 << 20;
-
-    public static BufferLayout Default => new(DefaultAlignment, 0, 0, Zeroing.None);
+    public static BufferLayout Default => new(Alignments.Default, 0, 0, Zeroing.None);
 
     /// <summary>The unused bytes at the start of an aligned block that make the payload, not the prefix, aligned.</summary>
     public int Lead => -Prefix & (Alignment - 1);
@@ -30,9 +27,9 @@ internal readonly record struct BufferLayout(int Alignment, int Prefix, int Padd
 
     public void Validate(string owner, string parameter)
     {
-        if (!BitOperations.IsPow2(Alignment) || Alignment > MaxAlignment)
+        if (!BitOperations.IsPow2(Alignment) || Alignment > Alignments.Max)
         {
-            throw new ArgumentOutOfRangeException(parameter, $"{owner} cannot align to {Alignment}. Make Alignment a power of two from 1 to {MaxAlignment}.");
+            throw new ArgumentOutOfRangeException(parameter, $"{owner} cannot align to {Alignment}. Make Alignment a power of two from 1 to {Alignments.Max}.");
         }
 
         if (Prefix < 0 || Padding < 0 || CapacityFor(0) > int.MaxValue)

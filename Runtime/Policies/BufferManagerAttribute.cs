@@ -20,7 +20,7 @@ public sealed class BufferManagerAttribute : Attribute
     public int IdleSeconds { get; set; } = 60;
 
     /// <summary>The power of two, up to 2 MiB, on a multiple of which each payload starts; 16 by default.</summary>
-    public int Alignment { get; set; } = BufferLayout.DefaultAlignment;
+    public int Alignment { get; set; } = Alignments.Default;
 
     /// <summary>The bytes kept before each payload.</summary>
     public int Prefix { get; set; }

@@ -13,7 +13,7 @@ public sealed class SamplePoolAttribute : Attribute
     /// <summary>The power of two, up to 2 MiB, on a multiple of which each payload starts; 16 by default. If set, it is also the least that the pool agrees to.</summary>
     public int Alignment
     {
-        get => MinimumAlignment ?? BufferLayout.DefaultAlignment;
+        get => MinimumAlignment ?? Alignments.Default;
         set => MinimumAlignment = value;
     }
 

@@ -9,7 +9,7 @@ public sealed class SharedMemoryAllocator : Allocator, IDisposable
     internal const string SharedMemoryType = "SharedMemory";
 
     // Parts are cut in multiples of this, so that odd sizes leave no slivers between them.
-    private const int Granule = BufferLayout.DefaultAlignment;
+    private const int Granule = Alignments.Default;
 
     private readonly SharedSegment _segment;
     private readonly FreeRanges _free;

@@ -9,6 +9,13 @@ internal sealed class Thread
     /// <summary>A bounded pause, which waits for nobody.</summary>
     public static void SpinWait(int iterations) => ArgumentOutOfRangeException.ThrowIfNegative(iterations);
 
+    public static void Yield() => Scheduler.Step();
+
+    /// <summary>Whether an interrupt is waiting for the thread's next lock, spin or sleep.</summary>
+    public bool IsInterrupted { get; set; }
+
+    public void Interrupt() => IsInterrupted = true;
+
     public void Exit() => IsAlive = false;
 }
 

@@ -1,7 +1,7 @@
 namespace AllocGen;
 
-/// <summary>The messages of buffers and allocators. Each names the type, the cause and the remedy.</summary>
-internal static class Errors
+// The messages of references and maps.
+internal static partial class Errors
 {
     public static BufferException Stale(Cell? cell) => new(BufferError.Stale, cell is null
         ? "This BufferRef or Sample is default: it was never acquired. Acquire one first, and use the result of a Try method only when it returned true."
@@ -36,24 +36,6 @@ internal static class Errors
 
     public static BufferException TooManyReferences(BufferCell buffer) => new(BufferError.Exhausted,
         $"This {Describe(buffer)} has the most references that a buffer can have. Release the ones that AddRef and Share returned.");
-
-    public static BufferException NoRoom(string owner, Allocator allocator, long bytes) => new(BufferError.Exhausted,
-        $"{owner} cannot allocate {bytes} bytes: {allocator.MemoryType} has no room for them. Ask for less, release buffers, or use another allocator.");
-
-    public static BufferException BadBlock(Allocator allocator, MemoryBlock block, long size, int alignment) => new(BufferError.Exhausted,
-        $"{allocator.GetType().Name}.AllocateBlock was asked for {size} bytes aligned to {alignment}, and returned {block.Length} bytes at 0x{block.Address:X}. " +
-        "Return a block that is long enough and aligned, or null.");
-
-    public static BufferException NoMapHook(MemoryBlock block) => new(BufferError.MapRequired,
-        $"{block.GetType().Name} was constructed without an address and cannot be mapped. Override MemoryBlock.Map, or pass the address to the base constructor.");
-
-    public static BufferException UnknownAllocator(string owner, string? name, IEnumerable<string> known) => new(BufferError.UnknownAllocator,
-        $"{owner} names the allocator \"{name}\", which is not registered. Call Allocator.Register before creating it, or name one of: {string.Join(", ", known.Order(StringComparer.Ordinal))}.");
-
-    public static ObjectDisposedException Disposed(string owner) => new(owner, $"{owner} was disposed. Create a new one, or keep it open with a Lease taken beforehand.");
-
-    public static ArgumentOutOfRangeException NegativeSize(string owner, string parameter, int value) => new(parameter, value,
-        $"{owner} cannot make a buffer of {value} bytes. Ask for 0 or more.");
 
     public static ArgumentOutOfRangeException OutsideRange(string parameter, long value, long offset, long length, string range, int limit) => new(parameter, value,
         $"A BufferRef or Sample cannot see {length} bytes at offset {offset} of a {range} of {limit} bytes. Keep within the {range}.");
