@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using System.Text.Json.Nodes;
 
 namespace AllocGen.Package.Tests;
 
@@ -45,6 +46,19 @@ internal sealed class ConsumerProject
         return project;
     }
 
+    public ConsumerProject AddAnalyzersPackage(Sandbox sandbox)
+    {
+        // VersionOverride is for a project with central versions, and an error in any other.
+        string version = File.Exists(Path.Combine(Folder, "Directory.Packages.props")) ? "VersionOverride" : "Version";
+        return AddToProjectFile($"""
+            <PropertyGroup><RestoreAdditionalProjectSources>{sandbox.Feed}</RestoreAdditionalProjectSources></PropertyGroup>
+            <ItemGroup><PackageReference Include="AllocGen.Analyzers" {version}="{sandbox.Version}" PrivateAssets="all" /></ItemGroup>
+            """);
+    }
+
+    /// <summary>Sets a property at the end of the project file, and so after any import.</summary>
+    public ConsumerProject SetProperty(string name, string value) => AddToProjectFile($"<PropertyGroup><{name}>{value}</{name}></PropertyGroup>");
+
     public void Write(string file, string text) => File.WriteAllText(Path.Combine(Folder, file), text);
 
     public Task<Command> BuildAsync() => Command.BuildAsync(Folder, "build", "-p:NuGetAudit=false");
@@ -68,6 +82,26 @@ internal sealed class ConsumerProject
         Command build = await BuildAsync();
         Assert.Equal(["ALG1001"], build.Diagnostics);
         Assert.Equal(0, build.ExitCode);
+    }
+
+    /// <summary>MSBuild folds identical warnings in some of its output, so this looks at what the compiler is given.</summary>
+    public async Task AssertAnalyzersLoadOnceAsync()
+    {
+        Command build = await Command.BuildAsync(Folder, "build", "--no-restore", "-t:Build", "-getItem:Analyzer");
+        string[] assemblies =
+        [
+            .. JsonNode.Parse(build.Output[build.Output.IndexOf("{\n", StringComparison.Ordinal)..])!["Items"]!["Analyzer"]!.AsArray()
+                .Select(item => (string)item!["Filename"]!)
+                .Where(name => name.StartsWith("AllocGen", StringComparison.Ordinal))
+                .Order(),
+        ];
+        Assert.Equal(["AllocGen.Analyzers", "AllocGen.CodeFixes", "AllocGen.Generator"], assemblies);
+    }
+
+    private ConsumerProject AddToProjectFile(string elements)
+    {
+        Write("App.csproj", File.ReadAllText(Path.Combine(Folder, "App.csproj")).Replace("</Project>", $"{elements}\n</Project>"));
+        return this;
     }
 
     private static void AssertWorked(Command run, string runtime) =>

@@ -15,7 +15,8 @@ public sealed class ContentTests(Sandbox sandbox) : IDisposable
     public void Dispose() => _package.Dispose();
 
     [Fact]
-    public void Packing_the_solution_makes_one_file() => Assert.Equal([sandbox.PackageFile], Directory.GetFiles(sandbox.Feed));
+    public void Packing_the_solution_makes_the_two_packages() =>
+        Assert.Equal([sandbox.PackageFile, sandbox.AnalyzersPackageFile], Directory.GetFiles(sandbox.Feed).Order(StringComparer.Ordinal));
 
     [Fact]
     public void It_holds_the_runtime_and_what_the_compiler_loads() => Assert.Equal(

@@ -14,6 +14,8 @@ public sealed class Sandbox : IAsyncLifetime
 
     public string PackageFile => Path.Combine(Feed, $"AllocGen.{Version}.nupkg");
 
+    public string AnalyzersPackageFile => Path.Combine(Feed, $"AllocGen.Analyzers.{Version}.nupkg");
+
     public static void CopySources(string from, string to)
     {
         Directory.CreateDirectory(to);
@@ -41,8 +43,9 @@ public sealed class Sandbox : IAsyncLifetime
     public async Task DisposeAsync()
     {
         Command locals = await Command.RunAsync("dotnet", Root, "nuget", "locals", "global-packages", "--list");
-        string cached = Path.Combine(locals.Output.Split("global-packages:")[^1].Trim(), "allocgen", Version);
-        foreach (string folder in new[] { cached, Root }.Where(Directory.Exists))
+        string cache = locals.Output.Split("global-packages:")[^1].Trim();
+        string[] folders = [Path.Combine(cache, "allocgen", Version), Path.Combine(cache, "allocgen.analyzers", Version), Root];
+        foreach (string folder in folders.Where(Directory.Exists))
         {
             Directory.Delete(folder, recursive: true);
         }
