@@ -54,10 +54,7 @@ public sealed class PolicyGenerator : IIncrementalGenerator
     // compiler at that same point, which is why it then reports for every declaration, and why none shows twice.
     private static void Report(SourceProductionContext output, ImmutableArray<Declaration> faulty)
     {
-        if (faulty.All(declaration => declaration.Model.Parts == Parts.All))
-        {
-            return;
-        }
+        if (faulty.All(declaration => declaration.Model.Parts == Parts.All)) return;
 
         foreach (Problem problem in faulty.SelectMany(declaration => declaration.Problems))
         {

@@ -11,10 +11,7 @@ internal static class ConstructorEmitter
 
     public static void Emit(SourceWriter writer, PolicyModel model)
     {
-        if (model.Class.ConstructorAccess is not { } access)
-        {
-            return;
-        }
+        if (model.Class.ConstructorAccess is not { } access) return;
 
         string start = $"{access} {model.Class.Name}";
         string what = model.Kind == PolicyKind.Pool ? "a pool" : model.Kind == PolicyKind.Manager ? "a manager" : "an arena";

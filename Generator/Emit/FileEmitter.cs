@@ -19,15 +19,9 @@ internal static class FileEmitter
             writer.Write($"extern alias {alias};");
         }
 
-        if (model.Class.Namespace.Length > 0)
-        {
-            writer.Write($"namespace {model.Class.Namespace};");
-        }
+        if (model.Class.Namespace.Length > 0) writer.Write($"namespace {model.Class.Namespace};");
 
-        foreach (string outer in model.Class.Outers)
-        {
-            writer.Open($"partial {outer}");
-        }
+        foreach (string outer in model.Class.Outers) writer.Open($"partial {outer}");
 
         if (model.Parts.HasFlag(Parts.Base))
         {
@@ -46,10 +40,7 @@ internal static class FileEmitter
             emitMethods(writer, model);
         }
 
-        if (model.Parts.HasFlag(Parts.Sample) && model.Kind.HasSample)
-        {
-            new SampleEmitter(writer, model).Emit();
-        }
+        if (model.Parts.HasFlag(Parts.Sample) && model.Kind.HasSample) new SampleEmitter(writer, model).Emit();
 
         return writer.Finish();
     }

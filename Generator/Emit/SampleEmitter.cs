@@ -30,10 +30,7 @@ internal sealed class SampleEmitter(SourceWriter writer, PolicyModel model)
         EmitProperties();
         EmitMethods();
         EmitEquality();
-        if (isPool)
-        {
-            writer.Write($"static Sample {Factory}.From({BufferRef} buffer) => {Wrap(model, "buffer")};");
-        }
+        if (isPool) writer.Write($"static Sample {Factory}.From({BufferRef} buffer) => {Wrap(model, "buffer")};");
     }
 
     private void EmitWrapping()
@@ -135,10 +132,7 @@ internal sealed class SampleEmitter(SourceWriter writer, PolicyModel model)
 
     private void Extra(SampleExtras extra, string doc, string member)
     {
-        if (!model.Sample.Written.HasFlag(extra))
-        {
-            writer.Write(doc, member);
-        }
+        if (!model.Sample.Written.HasFlag(extra)) writer.Write(doc, member);
     }
 
     private string? Unless(SampleExtras written, string line) => model.Sample.Written.HasFlag(written) ? null : line;

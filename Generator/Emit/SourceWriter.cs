@@ -12,15 +12,9 @@ internal sealed class SourceWriter
     /// <summary>Writes a member or another paragraph, after a blank line. Null lines are left out.</summary>
     public void Write(params string?[] lines)
     {
-        if (!_atBlockStart)
-        {
-            _text.Append('\n');
-        }
+        if (!_atBlockStart) _text.Append('\n');
 
-        foreach (string line in lines.SelectMany(text => text?.Split('\n') ?? []))
-        {
-            WriteLine(line.TrimEnd('\r'));
-        }
+        foreach (string line in lines.SelectMany(text => text?.Split('\n') ?? [])) WriteLine(line.TrimEnd('\r'));
 
         _atBlockStart = false;
     }

@@ -20,10 +20,7 @@ internal static class Symbols
     /// <summary>The type and the types around it, innermost first.</summary>
     public static IEnumerable<INamedTypeSymbol> SelfAndOuters(this INamedTypeSymbol? type)
     {
-        for (; type is not null; type = type.ContainingType)
-        {
-            yield return type;
-        }
+        for (; type is not null; type = type.ContainingType) yield return type;
     }
 
     /// <summary>Every named type that is spelled out in a type's full name.</summary>

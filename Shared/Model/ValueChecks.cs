@@ -24,10 +24,7 @@ internal static class ValueChecks
         }
 
         // With a value missing, a default would stand in for it and the sums would be wrong.
-        if (arguments.Unresolved is not null)
-        {
-            yield break;
-        }
+        if (arguments.Unresolved is not null) yield break;
 
         long capacity = s_layout.Sum(name => Math.Max(0, arguments.Number(name) ?? 0));
         if (capacity > int.MaxValue)
@@ -60,10 +57,7 @@ internal static class ValueChecks
     private static long NearestAlignment(long value)
     {
         long nearest = 1;
-        while (nearest < MaxAlignment && (2 * nearest) - value <= value - nearest)
-        {
-            nearest *= 2;
-        }
+        while (nearest < MaxAlignment && (2 * nearest) - value <= value - nearest) nearest *= 2;
 
         return nearest;
     }

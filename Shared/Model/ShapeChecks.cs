@@ -24,10 +24,7 @@ internal sealed class ShapeChecks(INamedTypeSymbol type, PolicyAttribute policy,
         CheckReach();
         CheckBase(policies);
         CheckMembers(type, ContractMembers.Methods(policy.Kind, arguments.Flag("TrackLeaks") == true), Parts.Methods);
-        if (policy.Kind.HasSample)
-        {
-            CheckSample(hasHeader);
-        }
+        if (policy.Kind.HasSample) CheckSample(hasHeader);
 
         return _parts;
     }
