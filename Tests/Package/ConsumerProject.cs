@@ -76,12 +76,13 @@ internal sealed class ConsumerProject
         Assert.DoesNotContain(Directory.EnumerateFiles(Published).Select(Path.GetFileName), file => file is "AllocGen.Generator.dll" or "Microsoft.CodeAnalysis.dll");
     }
 
-    public async Task AssertForgottenReleaseWarnsAsync()
+    public async Task<Command> AssertForgottenReleaseWarnsAsync()
     {
         Write("Leak.cs", "static class Leak { public static int Measure(Consumer.FramePool pool) { var frame = pool.Acquire(); return frame.Length; } }");
         Command build = await BuildAsync();
         Assert.Equal(["ALG1001"], build.Diagnostics);
         Assert.Equal(0, build.ExitCode);
+        return build;
     }
 
     /// <summary>MSBuild folds identical warnings in some of its output, so this looks at what the compiler is given.</summary>

@@ -16,7 +16,8 @@ public sealed class ImportTests(Sandbox sandbox)
         using ZipArchive package = ZipFile.OpenRead(sandbox.PackageFile);
         Assert.Equal(ContentTests.Read(package, "lib/net8.0/AllocGen.dll"), File.ReadAllBytes(Path.Combine(project.Published, "AllocGen.dll")));
 
-        await project.AssertForgottenReleaseWarnsAsync();
+        // This copy has no repository, so the warning has no link.
+        Assert.DoesNotContain("ALG1001.md", (await project.AssertForgottenReleaseWarnsAsync()).Output);
     }
 
     [NativeAotFact]

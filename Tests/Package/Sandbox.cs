@@ -3,12 +3,17 @@ namespace AllocGen.Package.Tests;
 /// <summary>A temporary folder in which a copy of the checkout has been packed, so that no test writes to the checkout itself.</summary>
 public sealed class Sandbox : IAsyncLifetime
 {
+    /// <summary>The address that the packages are told the manual has. Nothing connects to it.</summary>
+    public const string DocsUrl = "https://example.org/buffers/docs";
+
     private static readonly string[] s_notSources = ["bin", "obj", ".git", ".vs", "artifacts", "TestResults", "BenchmarkDotNet.Artifacts"];
 
     public string Root { get; } = Directory.CreateTempSubdirectory("allocgen-").FullName;
 
     /// <summary>Unique, as NuGet would reuse a cached package of the same version.</summary>
     public string Version { get; } = $"0.0.1-test{Guid.NewGuid():N}";
+
+    public string Clone => Path.Combine(Root, "packed");
 
     public string Feed => Path.Combine(Root, "feed");
 
@@ -35,9 +40,9 @@ public sealed class Sandbox : IAsyncLifetime
 
     public async Task InitializeAsync()
     {
-        string clone = Path.Combine(Root, "packed");
-        CopySources(Repository.Root, clone);
-        (await Command.BuildAsync(clone, "pack", "AllocGen.sln", "-o", Feed, $"-p:PackageVersion={Version}", "-p:NuGetAudit=false")).AssertClean();
+        CopySources(Repository.Root, Clone);
+        string[] properties = [$"-p:PackageVersion={Version}", $"-p:AllocGenDocsUrl={DocsUrl}", "-p:NuGetAudit=false"];
+        (await Command.BuildAsync(Clone, ["pack", "AllocGen.sln", "-o", Feed, .. properties])).AssertClean();
     }
 
     public async Task DisposeAsync()

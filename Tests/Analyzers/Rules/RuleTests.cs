@@ -66,11 +66,10 @@ public sealed class RuleTests
     }
 
     [Fact]
-    public void Every_rule_has_a_case_here_and_a_help_page_of_its_own()
+    public void Every_rule_has_a_case_here()
     {
         var rules = Application.Analyzers.SelectMany(analyzer => analyzer.SupportedDiagnostics).ToList();
         Assert.Equal(rules.Select(rule => rule.Id).Order(), Mistakes.Select(row => (string)row[0]).Distinct());
-        Assert.All(rules, rule => Assert.EndsWith($"/{rule.Id}.md", rule.HelpLinkUri));
         Assert.All(rules, rule => Assert.Equal(SeverityOf(rule.Id), rule.DefaultSeverity));
     }
 
