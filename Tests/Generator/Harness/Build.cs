@@ -38,7 +38,7 @@ internal sealed class Build
     public IReadOnlyList<Diagnostic> CompilerDiagnostics => WarningsAndErrors(Compilation.GetDiagnostics());
 
     public async Task<IReadOnlyList<Diagnostic>> AnalyzeAsync() =>
-        WarningsAndErrors(await Compilation.WithAnalyzers(s_analyzers).GetAnalyzerDiagnosticsAsync());
+        WarningsAndErrors(await Compilation.WithAnalyzers(s_analyzers, BuildProperties.CheckArrayPool).GetAnalyzerDiagnosticsAsync());
 
     /// <summary>Takes out the generated files' pragma, so that a warning in them shows.</summary>
     public Build WithWarningsInGeneratedCode()
