@@ -35,7 +35,17 @@ internal static class ConstructorEmitter
                     : base(properties, allocator) { }
                 """);
         }
-        else if (model.Kind == PolicyKind.Arena)
+        else if (model.Kind == PolicyKind.Manager)
+        {
+            writer.Write($$"""
+                /// <summary>Creates a manager whose limits are chosen at run time.</summary>
+                /// <param name="options">The limits that replace the policy's.</param>
+                {{OptionalAllocator}}
+                {{start}}({{Runtime}}.BufferManagerOptions options, {{Allocator}}? allocator = null)
+                    : base(options, allocator) { }
+                """);
+        }
+        else
         {
             writer.Write($$"""
                 /// <summary>Creates an arena whose block size is chosen at run time.</summary>

@@ -3,16 +3,31 @@ namespace AllocGen;
 /// <summary>A kind of memory. Pools, managers and arenas take their blocks from one; derive from it to supply memory of your own.</summary>
 public abstract partial class Allocator : IBufferSource
 {
+    // Sizes up to this are not worth the cost of asking whether the machine could ever hold them.
+    private const int SurelyPossible = 1 << 20;
+
+    // The owner of the buffers that have the default layout.
+    private readonly Unpooled _plain;
+
     /// <summary>Initializes an allocator.</summary>
     /// <param name="memoryType">The name that its buffers report as their <see cref="BufferRef.MemoryType"/>.</param>
     protected Allocator(string memoryType)
     {
         ArgumentException.ThrowIfNullOrEmpty(memoryType);
         MemoryType = memoryType;
+        _plain = new Unpooled(memoryType, BufferLayout.Default, this);
     }
 
     /// <summary>The name of this kind of memory.</summary>
     public string MemoryType { get; }
+
+    int IBufferSource.MaxBufferSize => MaxBufferSize;
+
+    /// <summary>The largest block that this kind of memory has, where it has a limit of its own.</summary>
+    internal virtual int MaxBufferSize => int.MaxValue;
+
+    /// <summary>The most bytes that all blocks together could ever have.</summary>
+    private protected virtual long MostBytes => long.MaxValue;
 
     /// <summary>Allocates one buffer, which is freed when its last reference ends.</summary>
     /// <param name="size">The bytes in the payload.</param>
@@ -21,10 +36,12 @@ public abstract partial class Allocator : IBufferSource
     public BufferRef Allocate(int size, AllocationOptions options = default)
     {
         ThrowIfDisposed();
-        var layout = new BufferLayout(options.Alignment == 0 ? Alignments.Default : options.Alignment, options.Prefix, options.Padding, options.Zero);
+        int alignment = options.Alignment == 0 ? Alignments.Default : options.Alignment;
+        var layout = new BufferLayout(alignment, options.Prefix, options.Padding, options.Zero);
         layout.Validate(MemoryType, nameof(options));
         layout.ValidateSize(MemoryType, size, nameof(size));
-        BufferRef buffer = new Unpooled(MemoryType, layout, this).TryAllocate(this, size);
+        Unpooled owner = layout == _plain.Layout ? _plain : new Unpooled(MemoryType, layout, this);
+        BufferRef buffer = owner.TryAllocate(this, size);
         return buffer.IsDefault ? throw Errors.NoRoom(MemoryType, this, size) : buffer;
     }
 
@@ -32,7 +49,7 @@ public abstract partial class Allocator : IBufferSource
     public bool TryAcquire(int size, out BufferRef buffer)
     {
         if (size < 0) throw Errors.NegativeSize(MemoryType, nameof(size), size);
-        buffer = new Unpooled(MemoryType, BufferLayout.Default, this).TryAllocate(this, size);
+        buffer = _plain.TryAllocate(this, size);
         return !buffer.IsDefault;
     }
 
@@ -50,14 +67,26 @@ public abstract partial class Allocator : IBufferSource
     {
     }
 
+    /// <summary>Whether one block can be this long.</summary>
+    internal virtual bool CanAddress(long size, int alignment) => size <= MaxBufferSize;
+
     /// <summary>The built-in allocators draw on overcommitted memory, and would say yes for terabytes until the first write.</summary>
-    internal bool CanNeverSupply(long bytes) =>
-        bytes > int.MaxValue && this is SystemAllocator or NativeAllocator && bytes > GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
+    internal bool CanNeverSupply(long bytes)
+    {
+        try
+        {
+            return bytes > SurelyPossible && bytes > MostBytes;
+        }
+        catch (OutOfMemoryException)
+        {
+            return false;
+        }
+    }
 
     /// <summary>Allocates a block that is known to be long enough and aligned, or returns null if there is no room.</summary>
     internal MemoryBlock? TryAllocateBlock(long size, int alignment)
     {
-        if (size > int.MaxValue) return null;
+        if (!CanAddress(size, alignment)) return null;
 
         MemoryBlock? block;
         try
@@ -72,9 +101,8 @@ public abstract partial class Allocator : IBufferSource
         if (block is null) return null;
         if (block.Length < size || (block.Address & (alignment - 1)) != 0)
         {
-            BufferException error = Errors.BadBlock(this, block, size, alignment);
             block.Release();
-            throw error;
+            throw Errors.BadBlock(this, block, size, alignment);
         }
 
         block.MemoryType = MemoryType;

@@ -7,9 +7,20 @@ internal class Unpooled(string name, BufferLayout layout, Allocator allocator) :
     public BufferRef TryAllocate(Allocator from, int size)
     {
         long capacity = Layout.CapacityFor(size);
-        return from.TryAllocateBlock(Layout.Lead + capacity, Layout.Alignment) is { } block
-            ? Claim.Detached(new BufferCell(this, block, Layout.Lead, (int)capacity)).HandOut(Layout.Features, Layout.Fresh(size))
-            : default;
+        if (from.TryAllocateBlock(Layout.Lead + capacity, Layout.Alignment) is not { } block) return default;
+
+        BufferCell buffer;
+        try
+        {
+            buffer = new BufferCell(this, block, Layout.Lead, (int)capacity);
+        }
+        catch (OutOfMemoryException)
+        {
+            block.Release();
+            return default;
+        }
+
+        return Claim.Detached(buffer).HandOut(Layout.Features, Layout.Fresh(size));
     }
 
     public override void Return(BufferCell buffer)
@@ -22,7 +33,7 @@ internal class Unpooled(string name, BufferLayout layout, Allocator allocator) :
     {
         BufferRef copy = TryAllocate(allocator, size);
         overflowed = copy.IsDefault;
-        if (overflowed) copy = TryAllocate(Allocator.SystemMemory, size);
+        if (overflowed && allocator != Allocator.SystemMemory) copy = TryAllocate(Allocator.SystemMemory, size);
         return copy.IsDefault ? throw Errors.NoRoom(Name, Allocator.SystemMemory, size) : copy;
     }
 }

@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
@@ -29,15 +28,15 @@ public abstract partial class Arena
         where T : unmanaged
     {
         // The cursor always has the arena's alignment, so only a stricter type has to move it first.
-        var at = _cursor;
-        if (AlignmentOf<T>() > alignment && count != 0)
+        long at = _cursor;
+        if (ElementType.AlignmentOf<T>() > alignment && count != 0)
         {
-            alignment = AlignmentOf<T>();
+            alignment = ElementType.AlignmentOf<T>();
             at = _start + ArenaBlocks.RoundUp(at - _start, alignment);
         }
 
         // Unsigned, a negative count is larger than any block: one comparison covers it too.
-        var end = at + ArenaBlocks.RoundUp((long)(uint)count * Unsafe.SizeOf<T>(), alignment);
+        long end = at + ArenaBlocks.RoundUp((long)unchecked((uint)count) * Unsafe.SizeOf<T>(), alignment);
         if (end > _limit)
             return BumpInNewStretch(count, Unsafe.SizeOf<T>(), alignment, parameter);
 
@@ -63,12 +62,15 @@ public abstract partial class Arena
         ThrowIfDisposed();
         ArgumentOutOfRangeException.ThrowIfNegative(count, parameter);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(count, int.MaxValue / itemSize, parameter);
-        var size = ArenaBlocks.RoundUp(count * itemSize, alignment);
+        long size = ArenaBlocks.RoundUp(count * itemSize, alignment);
+
+        // Before a block is taken, so that none can be lost for want of room in the list.
+        _stretches.EnsureCapacity(_stretches.Count + 1);
 
         // An oversized block is full at once. The block before it is then taken up where it was left, so that large requests waste no tails.
         if (_stretches[^1] is { Kind: StretchKind.Oversized, Before: var before } && _stretches[before.Stretch] is { Block: { } block } earlier)
         {
-            var offset = ArenaBlocks.RoundUp(before.Offset, alignment);
+            long offset = ArenaBlocks.RoundUp(before.Offset, alignment);
             if (offset + size <= earlier.Length)
                 return Open(block, earlier.Length, StretchKind.Resumed, (int)offset, size);
         }
@@ -80,7 +82,7 @@ public abstract partial class Arena
 
     private long Open(MemoryBlock block, long length, StretchKind kind, int offset, long size)
     {
-        var before = _stretches[^1].Kind == StretchKind.Oversized ? _stretches[^1].Before : Position;
+        ArenaPosition before = _stretches[^1].Kind == StretchKind.Oversized ? _stretches[^1].Before : Position;
         _stretches.Add(new ArenaStretch(block, (int)length, kind, BytesInUse - offset, before));
         MoveCursor(_stretches[^1], offset + size);
         return _start + offset;
@@ -89,7 +91,7 @@ public abstract partial class Arena
     /// <summary>Drops the bytes from <paramref name="position"/> on. It frees nothing, so that the arena is whole again before an allocator's code can throw.</summary>
     private void Rewind(ArenaPosition position)
     {
-        var allocated = BytesAllocated;
+        long allocated = BytesAllocated;
         while (_stretches.Count - 1 > position.Stretch)
         {
             _blocks.Return(_stretches[^1]);
@@ -108,14 +110,4 @@ public abstract partial class Arena
         Volatile.Write(ref _origin, stretch.Origin - _start);
         Volatile.Write(ref _cursor, _start + offset);
     }
-
-    // The difference is the alignment, plus tail padding where T has an explicit or automatic layout. The JIT folds it all.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int AlignmentOf<T>()
-        where T : unmanaged =>
-        1 << BitOperations.Log2((uint)(Unsafe.SizeOf<AfterOneByte<T>>() - Unsafe.SizeOf<T>()));
-
-    [StructLayout(LayoutKind.Sequential)]
-    private readonly record struct AfterOneByte<T>(byte First, T Item)
-        where T : unmanaged;
 }

@@ -26,7 +26,7 @@ public abstract partial class Arena
     {
         if (handle.Length > 0)
         {
-            ref var first = ref Locate(handle.Stamp, handle.Position, (long)handle.Length * Unsafe.SizeOf<T>(), "ArenaSlice");
+            ref byte first = ref Locate(handle.Stamp, handle.Position, (long)handle.Length * Unsafe.SizeOf<T>(), "ArenaSlice");
             return MemoryMarshal.CreateSpan(ref Unsafe.As<byte, T>(ref first), handle.Length);
         }
 
@@ -45,14 +45,15 @@ public abstract partial class Arena
     private ref byte Locate(long stamp, ArenaPosition position, long size, string what)
     {
         // A handle read from uninitialized arena memory can hold anything, so its bounds are checked as well as its stamp.
-        var stretches = CollectionsMarshal.AsSpan(_stretches);
-        if (!_stamps.Covers(stamp, position.Order + size) || (uint)position.Stretch >= (uint)stretches.Length
-            || (uint)position.Offset + size > stretches[position.Stretch].Length)
+        Span<ArenaStretch> stretches = CollectionsMarshal.AsSpan(_stretches);
+        if (unchecked((uint)position.Stretch) >= (uint)stretches.Length
+            || !_stamps.Covers(stamp, position.Order + size)
+            || unchecked((uint)position.Offset) + size > stretches[position.Stretch].Length)
         {
             ThrowStale(what);
         }
 
-        ref var stretch = ref stretches[position.Stretch];
+        ref ArenaStretch stretch = ref stretches[position.Stretch];
         return ref ArenaStretch.At(stretch.Array, stretch.Start + position.Offset);
     }
 }

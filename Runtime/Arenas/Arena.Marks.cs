@@ -9,7 +9,9 @@ public abstract partial class Arena
     public ArenaMark Mark()
     {
         ThrowIfDisposed();
-        var position = Position;
+        _stamps.ReserveForDrop();
+        _marks.ReserveForDrop();
+        ArenaPosition position = Position;
         return new ArenaMark(_stamps.Before(position.Order), position, _marks.Add());
     }
 

@@ -33,7 +33,7 @@ public abstract partial class Arena : IDisposable, IObserved
 
     private Arena(Allocator? allocator, int? blockSize)
     {
-        var policy = (this as IDeclared<ArenaAttribute>)?.Policy ?? new ArenaAttribute();
+        ArenaAttribute policy = (this as IDeclared<ArenaAttribute>)?.Policy ?? new ArenaAttribute();
         BlockSize = blockSize ?? policy.BlockSize;
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(BlockSize, nameof(blockSize));
         if (policy.MaxBytes != 0 && BlockSize > policy.MaxBytes)

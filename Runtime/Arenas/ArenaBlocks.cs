@@ -13,7 +13,8 @@ internal sealed class ArenaBlocks
     private readonly int _alignment;
     private readonly long _maxBytes;
     private readonly Stack<MemoryBlock> _spares = new();
-    private readonly List<MemoryBlock> _retired = [];
+    private readonly Stack<MemoryBlock> _retired = new();
+    private int _blocks;
     private long _bytesReserved;
 
     public ArenaBlocks(string owner, Allocator allocator, int blockSize, int alignment, long maxBytes)
@@ -34,12 +35,12 @@ internal sealed class ArenaBlocks
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static long RoundUp(long size, int alignment) => (size + (alignment - 1)) & -(long)alignment;
 
-    public MemoryBlock TakeOrdinary() => _spares.TryPop(out var block) ? block : Allocate(OrdinarySize);
+    public MemoryBlock TakeOrdinary() => _spares.TryPop(out MemoryBlock? block) ? block : Allocate(OrdinarySize);
 
     public MemoryBlock TakeOversized(long size)
     {
         // Spares make way for a large request, but only if that is enough to admit it.
-        if (size <= _maxBytes - _bytesReserved + (_spares.Count * OrdinarySize))
+        if (size <= _maxBytes - _bytesReserved + (_spares.Count * OrdinarySize) && _allocator.CanAddress(size, _alignment))
         {
             while (size > _maxBytes - _bytesReserved)
                 Retire(_spares.Pop(), OrdinarySize);
@@ -61,16 +62,35 @@ internal sealed class ArenaBlocks
 
     public void ReleaseRetired()
     {
-        if (_retired.Count > 0)
-            Cleanup.Each(_retired, static block => block.Release());
+        if (_retired.Count > 0) ReleaseEachRetired();
     }
 
     public void ReleaseAll()
     {
-        while (_spares.TryPop(out var spare))
+        while (_spares.TryPop(out MemoryBlock? spare))
             Retire(spare, OrdinarySize);
 
         ReleaseRetired();
+    }
+
+    // Each block leaves the list before its hook runs, which may throw or call back into the arena.
+    private void ReleaseEachRetired()
+    {
+        FirstFailure failure = default;
+        while (_retired.TryPop(out MemoryBlock? block))
+        {
+            _blocks--;
+            try
+            {
+                block.Release();
+            }
+            catch (Exception error)
+            {
+                failure.Keep(error);
+            }
+        }
+
+        failure.ThrowIfAny();
     }
 
     private MemoryBlock Allocate(long size)
@@ -81,7 +101,11 @@ internal sealed class ArenaBlocks
                 $"{_owner} holds {_bytesReserved} bytes, and a block of {size} more would pass its MaxBytes of {_maxBytes}. Reset the arena sooner, or raise MaxBytes."));
         }
 
-        var block = _allocator.TryAllocateBlock(size, _alignment) ?? throw Refusal(Errors.NoRoom(_owner, _allocator, size));
+        // Either list can take every block, so that dropping needs no memory.
+        _spares.EnsureCapacity(_blocks + 1);
+        _retired.EnsureCapacity(_blocks + 1);
+
+        MemoryBlock block = _allocator.TryAllocateBlock(size, _alignment) ?? throw Refusal(Errors.NoRoom(_owner, _allocator, size));
         if (block.IsMapOnly)
         {
             block.Release();
@@ -89,6 +113,7 @@ internal sealed class ArenaBlocks
                 $"{_owner} cannot use {MemoryType} memory, which is addressable only while mapped. Give the arena an allocator whose blocks have a fixed address.");
         }
 
+        _blocks++;
         Volatile.Write(ref _bytesReserved, _bytesReserved + size);
         return block;
     }
@@ -96,7 +121,7 @@ internal sealed class ArenaBlocks
     private void Retire(MemoryBlock block, long size)
     {
         Volatile.Write(ref _bytesReserved, _bytesReserved - size);
-        _retired.Add(block);
+        _retired.Push(block);
     }
 
     private BufferException Refusal(BufferException error)

@@ -39,7 +39,7 @@ public static class ArenaFastPath
     public static ArenaRef<T> New<T>(Arena arena, int alignment, in T value)
         where T : unmanaged
     {
-        var at = arena.Bump<T>(alignment, 1, nameof(value));
+        long at = arena.Bump<T>(alignment, 1, nameof(value));
         arena.SpanAt<T>(at, 1)[0] = value;
         return arena.RefAt<T>(at);
     }
@@ -52,7 +52,7 @@ public static class ArenaFastPath
         if (values.IsEmpty)
             return new ArenaSlice<T>(arena.Mark());
 
-        var at = arena.Bump<T>(alignment, values.Length, nameof(values));
+        long at = arena.Bump<T>(alignment, values.Length, nameof(values));
         values.CopyTo(arena.SpanAt<T>(at, values.Length));
         return new ArenaSlice<T>(arena.RefAt<T>(at), values.Length);
     }

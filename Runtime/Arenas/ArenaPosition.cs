@@ -7,5 +7,5 @@ namespace AllocGen;
 internal readonly record struct ArenaPosition(int Stretch, int Offset)
 {
     /// <summary>A number that grows with every allocation.</summary>
-    public long Order => ((long)Stretch << 32) + Offset;
+    public long Order => unchecked(((long)Stretch << 32) + Offset);
 }

@@ -21,7 +21,7 @@ public readonly struct ArenaSlice<T>
 
     internal ArenaPosition Position { get; }
 
-    internal ArenaMark EmptyAt => new(Stamp, Position, -_extent);
+    internal ArenaMark EmptyAt => new(Stamp, Position, unchecked(-_extent));
 
     /// <inheritdoc/>
     public override string ToString() => $"ArenaSlice<{typeof(T).Name}>: {Length} items";

@@ -20,13 +20,16 @@ internal sealed class MarkLedger
 
     public long Add() => ++_last;
 
+    /// <summary>Makes room for the one run that a drop from the next mark can add, so that the drop needs no memory.</summary>
+    public void ReserveForDrop() => _runs.EnsureCapacity(Math.Min(_runs.Count + 1, MaxRuns));
+
     public bool Contains(long serial)
     {
         if (serial >= _recent)
             return serial <= _last;
 
-        var runs = CollectionsMarshal.AsSpan(_runs);
-        var index = runs.BinarySearch(new Run(serial, serial, 1));
+        Span<Run> runs = CollectionsMarshal.AsSpan(_runs);
+        int index = runs.BinarySearch(new Run(serial, serial, 1));
         if (index < 0)
             index = ~index - 1;
 

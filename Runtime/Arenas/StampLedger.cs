@@ -28,6 +28,9 @@ internal sealed class StampLedger
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Covers(long stamp, long end) => stamp == Current || EarlierCovers(stamp, end);
 
+    /// <summary>Makes room for the one segment that a drop to the present position can add, so that the drop needs no memory.</summary>
+    public void ReserveForDrop() => _segments.EnsureCapacity(_segments.Count + 1);
+
     public void Restart()
     {
         // It starts before the first byte, so that it outlasts resets to a mark there and can vouch for that mark.
@@ -51,7 +54,7 @@ internal sealed class StampLedger
 
     private bool EarlierCovers(long stamp, long end)
     {
-        var index = CollectionsMarshal.AsSpan(_segments).BinarySearch(new Segment(stamp, 0));
+        int index = CollectionsMarshal.AsSpan(_segments).BinarySearch(new Segment(stamp, 0));
         return index >= 0 && end <= _segments[index + 1].Start;
     }
 

@@ -20,6 +20,8 @@ internal sealed class LeakRecord
         Volatile.Write(ref _stamp, stamp & CellState.StampMask);
     }
 
+    public OutstandingSample Describe() => new(_site.File ?? "", _site.Line, _site.Member ?? "", Stopwatch.GetElapsedTime(_timestamp));
+
     /// <summary>Lists the buffers that are still in the hand-out recorded for them, oldest first.</summary>
     public static List<OutstandingSample> Collect(IEnumerable<BufferCell?> buffers)
     {

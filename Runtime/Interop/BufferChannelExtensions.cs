@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Runtime.CompilerServices;
 using System.Threading.Channels;
 
@@ -8,18 +7,20 @@ namespace AllocGen;
 public static class BufferChannelExtensions
 {
     /// <summary>
-    /// Writes a reference to a channel, and consumes it either way: the channel accepts it, or it is released and the channel's exception is thrown.
+    /// Writes a reference to a channel, and consumes it either way.
+    /// The channel accepts it, or it is released and the channel's exception is thrown.
     /// A channel that drops items still needs an <c>itemDropped</c> callback to release those.
     /// </summary>
-    /// <typeparam name="T"><see cref="BufferRef"/> or a generated sample.</typeparam>
+    /// <typeparam name="T">A reference of any type: a <see cref="BufferRef"/>, a typed one, or a generated sample.</typeparam>
     /// <param name="writer">The channel.</param>
     /// <param name="item">The reference.</param>
     /// <param name="cancellationToken">Cancels the wait for room.</param>
     /// <returns>A task that completes when the channel has accepted the item.</returns>
     /// <exception cref="BufferException">Stale: the reference had ended already.</exception>
     [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder))]
-    public static async ValueTask SendAsync<T>(this ChannelWriter<T> writer, [Consumes] T item, CancellationToken cancellationToken = default)
-        where T : struct, IMemoryOwner<byte>
+    public static async ValueTask SendAsync<T>(
+        this ChannelWriter<T> writer, [Consumes] T item, CancellationToken cancellationToken = default)
+        where T : struct, IDisposable
     {
         if (HasEnded(item))
         {
@@ -40,20 +41,47 @@ public static class BufferChannelExtensions
     }
 
     /// <summary>Releases the references that a channel holds now. Complete its writer first, or more may follow.</summary>
-    /// <typeparam name="T"><see cref="BufferRef"/> or a generated sample.</typeparam>
+    /// <typeparam name="T">A reference of any type: a <see cref="BufferRef"/>, a typed one, or a generated sample.</typeparam>
     /// <param name="reader">The channel.</param>
     /// <returns>How many were released.</returns>
+    /// <remarks>If a release runs a callback that throws, the rest are released first.</remarks>
     public static int ReleaseAll<T>(this ChannelReader<T> reader)
-        where T : struct, IMemoryOwner<byte>
+        where T : struct, IDisposable
     {
         ArgumentNullException.ThrowIfNull(reader);
 
         // Each release may let a producer write again, so without a limit this need never end.
-        var held = reader.CanCount ? reader.Count : int.MaxValue;
-        var released = 0;
-        for (; released < held && reader.TryRead(out var item); released++)
-            item.Dispose();
+        int held = -1, released = 0;
+        bool interrupted = false;
+        FirstFailure failure = default;
+        while (released != held)
+        {
+            T item;
+            try
+            {
+                if (held < 0) held = reader.CanCount ? reader.Count : int.MaxValue;
+                if (held == 0 || !reader.TryRead(out item)) break;
+            }
+            catch (ThreadInterruptedException)
+            {
+                // From the wait for the channel's lock, so nothing was read.
+                interrupted = true;
+                continue;
+            }
 
+            released++;
+            try
+            {
+                item.Dispose();
+            }
+            catch (Exception error)
+            {
+                failure.Keep(error);
+            }
+        }
+
+        if (interrupted) Thread.CurrentThread.Interrupt();
+        failure.ThrowIfAny();
         return released;
     }
 

@@ -16,12 +16,21 @@ public static class BufferSourceExtensions
         return new FallbackSource(source, fallback);
     }
 
-    /// <summary>Presents a source as a <see cref="MemoryPool{T}"/>, for a pipe or a server. Renting never waits: what the source refuses is Exhausted.</summary>
+    /// <summary>Presents a source as a <see cref="MemoryPool{T}"/>, for a pipe or a server. Rentals have 4096 bytes or more if they can.</summary>
+    /// <remarks>Renting never waits: what the source refuses is Exhausted.</remarks>
     /// <param name="source">The source.</param>
     /// <returns>A pool whose disposal leaves the source, and memory already rented, as they are.</returns>
-    public static MemoryPool<byte> AsMemoryPool(this IBufferSource source)
+    public static MemoryPool<byte> AsMemoryPool(this IBufferSource source) => source.AsMemoryPool(SourceMemoryPool.DefaultSize);
+
+    /// <summary>Presents a source as a <see cref="MemoryPool{T}"/> whose rentals have a preferred size.</summary>
+    /// <remarks>Renting never waits: what the source refuses is Exhausted.</remarks>
+    /// <param name="source">The source.</param>
+    /// <param name="preferredSize">The bytes that a smaller request is raised to, where the source has them.</param>
+    /// <returns>A pool whose disposal leaves the source, and memory already rented, as they are.</returns>
+    public static MemoryPool<byte> AsMemoryPool(this IBufferSource source, int preferredSize)
     {
         ArgumentNullException.ThrowIfNull(source);
-        return new SourceMemoryPool(source);
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(preferredSize);
+        return new SourceMemoryPool(source, preferredSize);
     }
 }

@@ -1,4 +1,6 @@
 using System.Buffers;
+using System.Diagnostics;
+using System.Runtime.CompilerServices;
 
 namespace AllocGen;
 
@@ -6,15 +8,24 @@ namespace AllocGen;
 /// An <see cref="IBufferWriter{T}"/> that grows by taking further buffers from a source, and never copies what was written.
 /// It never waits: what the source refuses is Exhausted. It is for one thread at a time.
 /// </summary>
+[DebuggerDisplay("{ToString(),nq}")]
 public sealed class BufferWriter : IBufferWriter<byte>, IDisposable
 {
     private readonly IBufferSource _source;
     private readonly int _segmentSize;
 
-    // The first _count hold buffers; the rest are kept so that writing again after a reset allocates nothing.
-    private readonly List<Segment> _segments = [];
-    private int _count;
-    private Memory<byte> _free;
+    // The buffers that have written bytes, and how many bytes at the start of the first were detached.
+    private BufferSegment? _first;
+    private BufferSegment? _last;
+    private int _detached;
+
+    // The whole of the buffer being written, and how much of it is used. Commit tells the last segment.
+    private Memory<byte> _memory;
+    private int _used;
+
+    // The buffer being written, until Commit first finds bytes in it and makes it the last segment.
+    private BufferRef _fresh;
+
     private bool _disposed;
 
     /// <summary>Makes a writer, which takes nothing from its source until first used.</summary>
@@ -28,102 +39,206 @@ public sealed class BufferWriter : IBufferWriter<byte>, IDisposable
         _segmentSize = segmentSize;
     }
 
-    /// <summary>The bytes written so far, in place. They are good until <see cref="Reset"/> or <see cref="Dispose"/>.</summary>
+    /// <summary>The number of bytes that were written and not detached.</summary>
+    public long Length
+    {
+        get
+        {
+            ThrowIfDisposed();
+            if (_first is null) return _used;
+            bool isWritingToLast = _fresh.IsDefault && !_memory.IsEmpty;
+            return (isWritingToLast ? _last!.RunningIndex : _last!.End) + _used - _first.RunningIndex - _detached;
+        }
+    }
+
+    /// <summary>The bytes that were written and not detached, in place.</summary>
+    /// <remarks>They are good until they are detached, or until <see cref="Reset"/> or <see cref="Dispose"/>.</remarks>
     public ReadOnlySequence<byte> Written
     {
         get
         {
-            ObjectDisposedException.ThrowIf(_disposed, this);
-            var count = _count > 0 && _segments[_count - 1].Memory.IsEmpty ? _count - 1 : _count;
-            return count == 0 ? ReadOnlySequence<byte>.Empty : new(_segments[0], 0, _segments[count - 1], _segments[count - 1].Memory.Length);
+            ThrowIfDisposed();
+            Commit();
+            return _first is null ? ReadOnlySequence<byte>.Empty : new(_first, _detached, _last!, _last!.Memory.Length);
         }
     }
 
+    internal bool IsDisposed => _disposed;
+
     /// <inheritdoc/>
     /// <exception cref="BufferException">Exhausted: the source refused a buffer. What was written is kept.</exception>
-    public Span<byte> GetSpan(int sizeHint = 0) => GetMemory(sizeHint).Span;
+    public Span<byte> GetSpan(int sizeHint = 0)
+    {
+        Reserve(sizeHint);
+        return _memory.Span[_used..];
+    }
 
     /// <inheritdoc/>
     /// <exception cref="BufferException">Exhausted: the source refused a buffer. What was written is kept.</exception>
     public Memory<byte> GetMemory(int sizeHint = 0)
     {
-        ArgumentOutOfRangeException.ThrowIfNegative(sizeHint);
-        if (_free.IsEmpty || _free.Length < sizeHint)
-            Grow(Math.Max(sizeHint, 1));
-
-        return _free;
+        Reserve(sizeHint);
+        return _memory[_used..];
     }
 
     /// <inheritdoc/>
     public void Advance(int count)
     {
-        ObjectDisposedException.ThrowIf(_disposed, this);
-        ArgumentOutOfRangeException.ThrowIfNegative(count);
-        ArgumentOutOfRangeException.ThrowIfGreaterThan(count, _free.Length);
-        if (count > 0)
+        if (count <= 0 || count > _memory.Length - _used) CheckAdvance(count);
+        _used += count;
+    }
+
+    /// <summary>Opens a write-only stream that adds to this writer.</summary>
+    /// <returns>A stream whose disposal leaves the writer open.</returns>
+    public Stream AsStream()
+    {
+        ThrowIfDisposed();
+        return new WriterStream(this);
+    }
+
+    /// <summary>Takes all the written bytes away, without copying. The writer goes on in the same buffer.</summary>
+    /// <returns>A sequence that the caller must dispose, on any thread. It outlives the writer.</returns>
+    public BufferSequence Detach() => Detach(Length);
+
+    /// <summary>Takes the first of the written bytes away, without copying. The writer keeps the rest, and goes on in the same buffer.</summary>
+    /// <param name="length">How many bytes to take, up to <see cref="Length"/>.</param>
+    /// <returns>A sequence that the caller must dispose, on any thread. It outlives the writer.</returns>
+    public BufferSequence Detach(long length)
+    {
+        long written = Length;
+        if (length < 0 || length > written)
         {
-            _segments[_count - 1].Advance(count);
-            _free = _free[count..];
+            throw new ArgumentOutOfRangeException(nameof(length), length,
+                $"A BufferWriter cannot detach {length} bytes when it holds {written}. Ask for 0 to its Length.");
         }
+
+        var sequence = new BufferSequence();
+        if (length == 0) return sequence;
+        Commit();
+
+        // A buffer that keeps bytes or room stays, and the sequence gets a share of it. That can fail, so it comes before any change.
+        long end = _first!.RunningIndex + _detached + length;
+        BufferSegment? kept = _first;
+        while (kept is not null && kept.End <= end && !(kept == _last && HasRoomInLast)) kept = kept.Next;
+        int from = kept == _first ? _detached : 0;
+        int to = kept is null ? 0 : (int)(end - kept.RunningIndex);
+        BufferSegment? share = to > from ? kept!.Share(from, to - from) : null;
+
+        while (_first != kept)
+        {
+            BufferSegment whole = _first!;
+            _first = whole.Next;
+            whole.Trim(_detached);
+            _detached = 0;
+            sequence.Add(whole);
+        }
+
+        if (share is not null) sequence.Add(share);
+        _detached = to;
+        if (kept is not null) return sequence;
+
+        _last = null;
+        if (_fresh.IsDefault) (_memory, _used) = (default, 0);
+        return sequence;
     }
 
     /// <summary>Forgets what was written and returns every buffer to the source. The writer can be used again.</summary>
     public void Reset()
     {
-        ObjectDisposedException.ThrowIf(_disposed, this);
-        ReleaseFrom(0);
+        ThrowIfDisposed();
+        ReleaseAll();
     }
 
     /// <summary>Returns every buffer to the source, for good. A second call is harmless.</summary>
     public void Dispose()
     {
         _disposed = true;
-        ReleaseFrom(0);
+        ReleaseAll();
     }
 
-    private void Grow(int least)
+    /// <summary>Describes the writer. It never throws.</summary>
+    public override string ToString() => _disposed ? "BufferWriter: disposed" : $"BufferWriter: Length = {Length}";
+
+    private bool HasRoomInLast => _fresh.IsDefault && _used < _memory.Length;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Reserve(int sizeHint)
     {
-        ObjectDisposedException.ThrowIf(_disposed, this);
-
-        // An unused buffer that proved too small goes back first: it may be the only one that the source has.
-        var max = _source.MaxBufferSize;
-        if (_count > 0 && _segments[_count - 1].Memory.IsEmpty && least <= max)
-            ReleaseFrom(_count - 1);
-
-        if (_count == _segments.Count)
-            _segments.Add(new Segment());
-
-        var rented = RentedMemory.From(_source, Math.Max(least, Math.Min(_segmentSize, max)), nameof(BufferWriter));
-        _segments[_count].Hold(rented, _count == 0 ? null : _segments[_count - 1]);
-        _count++;
-        _free = rented.Memory;
+        int room = _memory.Length - _used;
+        if (room == 0 || unchecked((uint)sizeHint) > (uint)room) Grow(sizeHint);
     }
 
-    private void ReleaseFrom(int index)
+    private void CheckAdvance(int count)
     {
-        _free = default;
-        while (_count > index)
-            _segments[--_count].Release();
+        ThrowIfDisposed();
+        ArgumentOutOfRangeException.ThrowIfNegative(count);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(count, _memory.Length - _used);
     }
 
-    private sealed class Segment : ReadOnlySequenceSegment<byte>
+    private void Grow(int sizeHint)
     {
-        private RentedMemory _rented;
+        ArgumentOutOfRangeException.ThrowIfNegative(sizeHint);
+        ThrowIfDisposed();
+        Commit();
 
-        public void Hold(RentedMemory rented, Segment? previous)
+        int max = _source.MaxBufferSize;
+        int size = Math.Max(Math.Max(sizeHint, 1), Math.Min(_segmentSize, max));
+
+        // A buffer that holds none of the writer's bytes goes back first: it may be the only one that the source has.
+        if (size <= max)
         {
-            _rented = rented;
-            RunningIndex = previous is null ? 0 : previous.RunningIndex + previous.Memory.Length;
-            previous?.Next = this;
+            if (_first is not null && _first == _last && _detached == _first.Memory.Length) ReleaseAll();
+            else ReleaseFresh();
         }
 
-        public void Advance(int count) => Memory = _rented.Memory[..(Memory.Length + count)];
+        BufferRef buffer = Addressable.Acquire(_source, size, nameof(BufferWriter));
+        BufferRef unused = _fresh;
+        (_fresh, _memory, _used) = (buffer, buffer.WritableMemory, 0);
+        unused.Dispose();
+    }
 
-        public void Release()
+    /// <summary>Brings the segments up to date with what was written.</summary>
+    private void Commit()
+    {
+        if (_used == 0) return;
+        if (_fresh.IsDefault)
         {
-            var rented = _rented;
-            (_rented, Memory, Next) = (default, default, null);
-            rented.Dispose();
+            _last!.Extend(_memory[.._used]);
+            return;
         }
+
+        var segment = BufferSegment.Rent();
+        segment.Hold(_fresh, _memory[.._used]);
+        segment.Follow(_last);
+        _first ??= segment;
+        (_last, _fresh) = (segment, default);
+    }
+
+    private void ReleaseFresh()
+    {
+        BufferRef fresh = _fresh;
+        if (fresh.IsDefault) return;
+        (_fresh, _memory, _used) = (default, default, 0);
+        fresh.Dispose();
+    }
+
+    private void ReleaseAll()
+    {
+        (BufferSegment? first, BufferRef fresh) = (_first, _fresh);
+        (_first, _last, _detached, _fresh, _memory, _used) = (null, null, 0, default, default, 0);
+        try
+        {
+            BufferSegment.ReleaseAll(first);
+        }
+        finally
+        {
+            fresh.Dispose();
+        }
+    }
+
+    private void ThrowIfDisposed()
+    {
+        if (!_disposed) return;
+        throw new ObjectDisposedException(nameof(BufferWriter), "This BufferWriter was disposed. To empty one and use it again, call Reset.");
     }
 }

@@ -2,9 +2,17 @@ using System.Buffers;
 
 namespace AllocGen;
 
-internal sealed class SourceMemoryPool(IBufferSource source) : MemoryPool<byte>
+/// <summary>A source as a <see cref="MemoryPool{T}"/>.</summary>
+/// <param name="source">Where the memory comes from.</param>
+/// <param name="preferredSize">What a smaller request is raised to. Kestrel asks for as little as one write needs, and fills what it gets.</param>
+internal sealed class SourceMemoryPool(IBufferSource source, int preferredSize) : MemoryPool<byte>
 {
-    private const int DefaultSize = 4096;
+    public const int DefaultSize = 4096;
+
+    private const string Renter = "A MemoryPool";
+
+    // A request is raised to no more than this share of a manager's budget, so that a small budget still serves many.
+    private const int ShareOfBudget = 16;
 
     private volatile bool _disposed;
 
@@ -13,29 +21,50 @@ internal sealed class SourceMemoryPool(IBufferSource source) : MemoryPool<byte>
     public override IMemoryOwner<byte> Rent(int minBufferSize = -1)
     {
         ObjectDisposedException.ThrowIf(_disposed, this);
-        var max = MaxBufferSize;
+        int max = MaxBufferSize;
         ArgumentOutOfRangeException.ThrowIfLessThan(minBufferSize, -1);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(minBufferSize, max);
 
         // Writers pass on a size hint of 0 and then count on getting some room.
-        var size = minBufferSize > 0 ? minBufferSize : Math.Min(DefaultSize, max);
-        return new Owner(RentedMemory.From(source, size, "A MemoryPool"));
+        int size = minBufferSize > 0 ? minBufferSize : Math.Min(Math.Min(DefaultSize, preferredSize), max);
+
+        // The owner comes first, so that no buffer is lost if there is no memory for it.
+        var owner = new Owner();
+        bool acquired = size >= preferredSize ? source.TryAcquire(size, out BufferRef buffer) : TryAcquireMore(source, ref size, out buffer);
+        owner.Buffer = acquired ? Addressable.ForWriting(buffer, source, size, Renter) : throw Addressable.Refused(source, size, Renter);
+        return owner;
     }
 
     protected override void Dispose(bool disposing) => _disposed = true;
 
-    // Never reused, so that a late second Dispose cannot take away someone else's memory.
-    private sealed class Owner(RentedMemory rented) : IMemoryOwner<byte>
+    /// <summary>Asks for the preferred size, and failing that for the size needed. Each half of a pair is asked for what suits it.</summary>
+    private bool TryAcquireMore(IBufferSource from, ref int size, out BufferRef buffer)
     {
+        if (from is FallbackSource pair)
+        {
+            return TryAcquireMore(pair.First, ref size, out buffer) || TryAcquireMore(pair.Second, ref size, out buffer);
+        }
+
+        int more = Math.Min(preferredSize, from is BufferManager ? from.MaxBufferSize / ShareOfBudget : from.MaxBufferSize);
+        if (more <= size || !from.TryAcquire(more, out buffer)) return from.TryAcquire(size, out buffer);
+        size = more;
+        return true;
+    }
+
+    // Never reused, so that a late second Dispose cannot take away someone else's memory.
+    private sealed class Owner : IMemoryOwner<byte>
+    {
+        public BufferRef Buffer;
+
         public Memory<byte> Memory
         {
             get
             {
-                ObjectDisposedException.ThrowIf(!rented.IsAlive, this);
-                return rented.Memory;
+                ObjectDisposedException.ThrowIf(!Buffer.IsAlive, this);
+                return Buffer.WritableMemory;
             }
         }
 
-        public void Dispose() => rented.Dispose();
+        public void Dispose() => Buffer.Dispose();
     }
 }

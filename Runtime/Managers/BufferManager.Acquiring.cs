@@ -51,7 +51,7 @@ public abstract partial class BufferManager
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool TryClaimSeated(SizeClass[] classes, int size, out Claim claim)
     {
-        int index = SizeClasses.IndexOf((uint)size + _overhead);
+        int index = SizeClasses.IndexOf(unchecked((uint)size) + _overhead);
         claim = default;
         return (uint)index < (uint)classes.Length && classes[index].TryClaimSeated(singleThreaded: false, out claim);
     }

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Diagnostics.CodeAnalysis;
 
 namespace AllocGen;
 
@@ -8,7 +9,6 @@ namespace AllocGen;
 public abstract partial class BufferManager : IBufferSource, IDisposable, ILeasable, IObserved
 {
     private readonly ManagerHeap _heap;
-    private readonly IdleTimer? _idleTimer;
 
     // Guards the leases and changes to _disposed.
     private readonly object _lock = new();
@@ -17,22 +17,48 @@ public abstract partial class BufferManager : IBufferSource, IDisposable, ILeasa
 
     /// <summary>Initializes a manager, and allocates what its policy asks for up front.</summary>
     /// <param name="allocator">Where its memory comes from, in place of the attribute's allocator or the default one.</param>
-    protected BufferManager(Allocator? allocator = null)
+    protected BufferManager(Allocator? allocator = null) : this(allocator, options: null)
+    {
+    }
+
+    /// <summary>Initializes a manager whose limits are chosen at run time.</summary>
+    /// <param name="options">The limits that replace the attribute's. Later changes to the object have no effect.</param>
+    /// <param name="allocator">Where its memory comes from, in place of the attribute's allocator or the default one.</param>
+    /// <exception cref="ArgumentOutOfRangeException">A limit has a value that the attribute could not have.</exception>
+    [SuppressMessage("ApiDesign", "RS0026", Justification = "The first parameter tells the two apart, as in SamplePool.")]
+    protected BufferManager(BufferManagerOptions options, Allocator? allocator = null)
+        : this(allocator, options ?? throw new ArgumentNullException(nameof(options)))
+    {
+    }
+
+    private BufferManager(Allocator? allocator, BufferManagerOptions? options)
     {
         var declared = this as IDeclared<BufferManagerAttribute>;
         BufferManagerAttribute policy = declared?.Policy ?? new();
+        ElementType element = declared?.Element ?? ElementType.Bytes;
         string name = TypeNames.Of(GetType());
         var layout = new BufferLayout(policy.Alignment, policy.Prefix, policy.Padding, policy.Zero, declared?.CreateHeader());
         layout.Validate(name, nameof(policy));
+        layout = layout with { Alignment = Math.Max(layout.Alignment, element.Alignment) };
+        var limits = ManagerLimits.Read(name, policy, options, layout, element.Size);
 
-        _heap = new ManagerHeap(name, policy, layout, Allocator.Resolve(allocator, policy.Allocator, name));
-        _heap.Preallocate(policy.Count, policy.Size);
+        _heap = new ManagerHeap(name, limits, layout, Allocator.Resolve(allocator, policy.Allocator, name), policy.TrackLeaks);
         _open = _heap.Classes;
         _overhead = layout.CapacityFor(0);
         Prefix = layout.Prefix;
-        if (policy.IdleSeconds > 0) _idleTimer = new IdleTimer(_heap, policy.IdleSeconds);
-        Telemetry.Observe(this);
+        try
+        {
+            _heap.Start(limits);
+            Telemetry.Observe(this);
+        }
+        catch
+        {
+            _heap.ShutDown();
+            throw;
+        }
     }
+
+    int IBufferSource.MaxBufferSize => _heap.MaxBufferSize;
 
     /// <summary>The capacity of the free buffers kept for reuse. Like the other counts, it is exact when no other call is in flight.</summary>
     public long RetainedBytes => _heap.Read().RetainedBytes;
@@ -59,11 +85,12 @@ public abstract partial class BufferManager : IBufferSource, IDisposable, ILeasa
     /// <summary>Lets another component share the manager, and keeps it open until that lease is disposed too.</summary>
     public BufferSourceLease Lease()
     {
-        lock (_lock)
+        using (Uninterruptible.Lock(_lock))
         {
             if (_disposed) throw Errors.Disposed(_heap.Name);
+            var lease = new BufferSourceLease(this);
             _leases++;
-            return new BufferSourceLease(this);
+            return lease;
         }
     }
 
@@ -71,7 +98,7 @@ public abstract partial class BufferManager : IBufferSource, IDisposable, ILeasa
     public void Dispose()
     {
         GC.SuppressFinalize(this);
-        lock (_lock)
+        using (Uninterruptible.Lock(_lock))
         {
             if (_disposed) return;
             _disposed = true;
@@ -83,11 +110,12 @@ public abstract partial class BufferManager : IBufferSource, IDisposable, ILeasa
     }
 
     /// <summary>Describes the manager and its memory.</summary>
-    public override string ToString() => $"{_heap.Name}: {(_disposed ? "Disposed, " : "")}{OutstandingCount} out, OutstandingBytes = {OutstandingBytes}, RetainedBytes = {RetainedBytes}";
+    public override string ToString() =>
+        $"{_heap.Name}: {(_disposed ? "Disposed, " : "")}{OutstandingCount} out, OutstandingBytes = {OutstandingBytes}, RetainedBytes = {RetainedBytes}";
 
     void ILeasable.EndLease()
     {
-        lock (_lock)
+        using (Uninterruptible.Lock(_lock))
         {
             if (--_leases > 0 || !_disposed) return;
         }
@@ -100,7 +128,6 @@ public abstract partial class BufferManager : IBufferSource, IDisposable, ILeasa
     private void ShutDown()
     {
         Telemetry.Forget(this);
-        _idleTimer?.Dispose();
         _heap.ShutDown();
     }
 }

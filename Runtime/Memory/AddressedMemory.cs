@@ -11,7 +11,8 @@ internal sealed unsafe class AddressedMemory(nint address, int capacity) : Memor
 
     public override MemoryHandle Pin(int elementIndex = 0)
     {
-        ArgumentOutOfRangeException.ThrowIfGreaterThan((uint)elementIndex, (uint)capacity, nameof(elementIndex));
+        ArgumentOutOfRangeException.ThrowIfNegative(elementIndex);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(elementIndex, capacity);
         return new MemoryHandle((byte*)address + elementIndex);
     }
 

@@ -4,10 +4,10 @@ namespace AllocGen;
 [AttributeUsage(AttributeTargets.Class, Inherited = false)]
 public sealed class BufferManagerAttribute : Attribute
 {
-    /// <summary>How many buffers of <see cref="Size"/> bytes to allocate up front.</summary>
+    /// <summary>How many buffers of <see cref="Size"/> to allocate up front.</summary>
     public int Count { get; set; }
 
-    /// <summary>The payload bytes in each buffer that is allocated up front.</summary>
+    /// <summary>The elements, by default bytes, in each buffer that is allocated up front.</summary>
     public int Size { get; set; }
 
     /// <summary>The most bytes of free buffers to keep for reuse; 64 MiB by default.</summary>
@@ -30,6 +30,9 @@ public sealed class BufferManagerAttribute : Attribute
 
     /// <inheritdoc cref="SamplePoolAttribute.Zero"/>
     public Zeroing Zero { get; set; }
+
+    /// <inheritdoc cref="SamplePoolAttribute.Element"/>
+    public Type? Element { get; set; }
 
     /// <inheritdoc cref="SamplePoolAttribute.Header"/>
     public Type? Header { get; set; }

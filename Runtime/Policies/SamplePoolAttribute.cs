@@ -7,7 +7,7 @@ public sealed class SamplePoolAttribute : Attribute
     /// <summary>The number of samples, up to 2^24. Leave it at 0 to set it at run time.</summary>
     public int Count { get; set; }
 
-    /// <summary>The payload bytes in each sample. Leave it at 0 to set it at run time.</summary>
+    /// <summary>The elements, by default bytes, in each sample. Leave it at 0 to set it at run time.</summary>
     public int Size { get; set; }
 
     /// <summary>The power of two, up to 2 MiB, on a multiple of which each payload starts; 16 by default. If set, it is also the least that the pool agrees to.</summary>
@@ -26,6 +26,10 @@ public sealed class SamplePoolAttribute : Attribute
     /// <summary>Which bytes are cleared, and when.</summary>
     public Zeroing Zero { get; set; }
 
+    /// <summary>The unmanaged type that samples hold, or <see langword="null"/> for bytes.</summary>
+    /// <remarks>The sizes, lengths and offsets of the class and its samples then count elements. Everything else stays in bytes.</remarks>
+    public Type? Element { get; set; }
+
     /// <summary>An unmanaged struct that travels with each sample, such as <see cref="MediaHeader"/>.</summary>
     public Type? Header { get; set; }
 
@@ -40,6 +44,9 @@ public sealed class SamplePoolAttribute : Attribute
 
     /// <summary>Whether to record where and when each sample is acquired, for <see cref="SamplePool.GetOutstanding"/> and timeout messages.</summary>
     public bool TrackLeaks { get; set; }
+
+    /// <summary>The most copies that may be alive outside the pool, made while it had no sample free. Past it, a copy is refused.</summary>
+    public int MaxOverflow { get; set; } = int.MaxValue;
 
     internal int? MinimumAlignment { get; private set; }
 }

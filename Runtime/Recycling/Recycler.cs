@@ -98,6 +98,11 @@ internal abstract class Recycler(string name, BufferLayout layout, Atomics atomi
         Interlocked.Increment(ref _gatherings);
     }
 
+    public void UnseatAllInUse()
+    {
+        foreach (Ring? ring in Rings) ring?.UnseatThoseInUse();
+    }
+
     /// <summary>Sweeps this thread's ring, which costs no barrier, and then the others.</summary>
     private BufferCell? TrySteal(out long versions)
     {

@@ -31,6 +31,37 @@ internal static class Uninterruptible
         return new Held(gate, interrupted);
     }
 
+    /// <summary>Repeats a call that takes a lock inside until it is not interrupted. It must be harmless to repeat.</summary>
+    public static void Run<T>(T state, Action<T> call)
+    {
+        bool interrupted = false;
+        try
+        {
+            while (true)
+            {
+                try
+                {
+                    call(state);
+                    return;
+                }
+                catch (ThreadInterruptedException)
+                {
+                    interrupted = true;
+                }
+            }
+        }
+        finally
+        {
+            if (interrupted) Thread.CurrentThread.Interrupt();
+        }
+    }
+
+    /// <summary>Makes an interrupt pending again, if that is what an exception that is being dropped was.</summary>
+    public static void KeepPending(Exception dropped)
+    {
+        if (dropped is ThreadInterruptedException) Thread.CurrentThread.Interrupt();
+    }
+
     /// <summary>Lets other threads run for a moment, longer with each call on one spinner.</summary>
     public static void Spin(ref SpinWait spinner)
     {

@@ -1,54 +1,56 @@
+using System.Numerics;
+
 namespace AllocGen;
 
-/// <summary>The free parts of a span of addresses: taken by best fit, and merged with their neighbours when given back. Thread-safe.</summary>
+/// <summary>The parts of a span of addresses: taken by good fit, and merged with free neighbours when given back. Thread-safe.</summary>
+/// <remarks>The parts are linked through themselves, so giving one back needs no memory.</remarks>
 internal sealed class FreeRanges
 {
     private const int TightFitsToTry = 8;
 
-    private readonly SortedSet<Range> _byLength = [];
-    private readonly Dictionary<long, Range> _byStart = [];
-    private readonly Dictionary<long, Range> _byEnd = [];
+    // The free parts, by the logarithm of their length. It guards every part's fields.
+    private readonly Range?[] _bins = new Range?[64];
 
-    public FreeRanges(long start, long length) => Add(new Range(start, start + length));
+    public FreeRanges(long start, long length) => Add(new Range { Start = start, End = start + length });
 
-    /// <summary>Takes <paramref name="size"/> aligned bytes, and up to the next multiple of <paramref name="granule"/> where those are free too.</summary>
-    public bool TryTake(int size, int alignment, int granule, out Range taken)
+    /// <summary>Takes aligned bytes, and up to the next multiple of <paramref name="granule"/> where those are free too.</summary>
+    /// <returns>The part, or null if none is long enough.</returns>
+    public Range? TryTake(int size, int alignment, int granule)
     {
-        lock (_byLength)
+        using (Uninterruptible.Lock(_bins))
         {
-            // Many parts may be long enough but misaligned. Past the first few, one that is sure to fit is better than a search of them all.
-            foreach (var free in AtLeast(size).Take(TightFitsToTry).Concat(AtLeast((long)size + alignment - 1)).Concat(AtLeast(size)))
-            {
-                var start = RoundUp(free.Start, alignment);
-                if (start + size > free.End)
-                    continue;
+            // Many parts may be too short or misaligned. Past the first few of a bin, a longer one is better than a search of them all.
+            if ((Find(size, alignment, TightFitsToTry) ?? Find(size, alignment, int.MaxValue)) is not { } taken) return null;
 
-                taken = new Range(start, Math.Min(RoundUp(start + size, granule), free.End));
-                Remove(free);
-                Add(free with { End = taken.Start });
-                Add(free with { Start = taken.End });
-                return true;
-            }
+            long start = RoundUp(taken.Start, alignment);
+            long end = Math.Min(RoundUp(start + size, granule), taken.End);
+            Range? before = start > taken.Start ? new Range { Start = taken.Start, End = start } : null;
+            Range? after = end < taken.End ? new Range { Start = end, End = taken.End } : null;
+
+            Remove(taken);
+            (taken.Start, taken.End) = (start, end);
+            if (before is not null) Insert(before, taken.Lower, taken);
+            if (after is not null) Insert(after, taken, taken.Higher);
+            return taken;
         }
-
-        taken = default;
-        return false;
     }
 
     public void Give(Range range)
     {
-        lock (_byLength)
+        using (Uninterruptible.Lock(_bins))
         {
-            if (_byEnd.TryGetValue(range.Start, out var before))
+            if (range.Lower is { IsFree: true } lower)
             {
-                Remove(before);
-                range = range with { Start = before.Start };
+                Remove(lower);
+                range.Start = lower.Start;
+                Join(lower.Lower, range);
             }
 
-            if (_byStart.TryGetValue(range.End, out var after))
+            if (range.Higher is { IsFree: true } higher)
             {
-                Remove(after);
-                range = range with { End = after.End };
+                Remove(higher);
+                range.End = higher.End;
+                Join(range, higher.Higher);
             }
 
             Add(range);
@@ -57,28 +59,67 @@ internal sealed class FreeRanges
 
     private static long RoundUp(long value, int multiple) => (value + multiple - 1) & -(long)multiple;
 
-    private SortedSet<Range> AtLeast(long length) =>
-        _byLength.GetViewBetween(new Range(long.MinValue, long.MinValue + length), new Range(0, long.MaxValue));
+    private static int BinOf(long length) => BitOperations.Log2((ulong)length);
+
+    private static void Join(Range? lower, Range? higher)
+    {
+        lower?.Higher = higher;
+        higher?.Lower = lower;
+    }
+
+    /// <summary>The shortest part that fits among the first few of the first bin that has one.</summary>
+    private Range? Find(int size, int alignment, int mostInBin)
+    {
+        Range? best = null;
+        for (int bin = BinOf(size); bin < _bins.Length && best is null; bin++)
+        {
+            int left = mostInBin;
+            for (Range? free = _bins[bin]; free is not null && left-- > 0; free = free.Next)
+            {
+                if (RoundUp(free.Start, alignment) + size <= free.End && (best is null || free.Length < best.Length)) best = free;
+            }
+        }
+
+        return best;
+    }
+
+    private void Insert(Range free, Range? lower, Range? higher)
+    {
+        Join(lower, free);
+        Join(free, higher);
+        Add(free);
+    }
 
     private void Add(Range range)
     {
-        if (range.Start == range.End)
-            return;
-
-        _byLength.Add(range);
-        _byStart.Add(range.Start, range);
-        _byEnd.Add(range.End, range);
+        int bin = BinOf(range.Length);
+        (range.IsFree, range.Previous, range.Next) = (true, null, _bins[bin]);
+        range.Next?.Previous = range;
+        _bins[bin] = range;
     }
 
     private void Remove(Range range)
     {
-        _byLength.Remove(range);
-        _byStart.Remove(range.Start);
-        _byEnd.Remove(range.End);
+        if (range.Previous is null) _bins[BinOf(range.Length)] = range.Next;
+        else range.Previous.Next = range.Next;
+        range.Next?.Previous = range.Previous;
+        (range.IsFree, range.Previous, range.Next) = (false, null, null);
     }
 
-    public readonly record struct Range(long Start, long End) : IComparable<Range>
+    public sealed class Range
     {
-        public int CompareTo(Range other) => (End - Start, Start).CompareTo((other.End - other.Start, other.Start));
+        public long Start;
+        public long End;
+        public bool IsFree;
+
+        // The neighbours by address, free or not.
+        public Range? Lower;
+        public Range? Higher;
+
+        // The neighbours in a bin, while it is free.
+        public Range? Previous;
+        public Range? Next;
+
+        public long Length => End - Start;
     }
 }

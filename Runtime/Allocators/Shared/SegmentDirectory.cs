@@ -11,6 +11,7 @@ internal static class SegmentDirectory
     private const UnixFileMode OwnerOnly = UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute;
     private const UnixFileMode SpecialBits = UnixFileMode.SetUser | UnixFileMode.SetGroup | UnixFileMode.StickyBit;
     private const string MemoryFileSystem = "/dev/shm";
+    private const string ProcessStatus = "/proc/self/status";
 
     private static readonly Lazy<string> s_user = new(FindUser, LazyThreadSafetyMode.PublicationOnly);
 
@@ -18,11 +19,16 @@ internal static class SegmentDirectory
 
     private static string Parent => Directory.Exists(MemoryFileSystem) ? MemoryFileSystem : Path.GetTempPath();
 
+    private static string OwnPath => Path.Combine(Parent, "allocgen-" + User);
+
+    /// <summary>The directory, or null if there is none. It writes nothing, so a reader works on a read-only file system.</summary>
+    public static string? Find() => Path.Exists(OwnPath) ? Check(OwnPath, User) : null;
+
     public static string Ensure()
     {
         try
         {
-            return Ensure(Path.Combine(Parent, "allocgen-" + User), User);
+            return Ensure(OwnPath, User);
         }
         catch (UnauthorizedAccessException cause)
         {
@@ -30,13 +36,18 @@ internal static class SegmentDirectory
         }
     }
 
-    // Once the directory is known to be ours, the parent's sticky bit stops anyone else from swapping it.
     public static string Ensure(string path, string user)
     {
-        if (!Path.Exists(path))
-            Directory.CreateDirectory(path, OwnerOnly);
+        if (!Path.Exists(path)) Directory.CreateDirectory(path, OwnerOnly);
+        return Check(path, user);
+    }
 
-        if (Describe(path) is not { EntryType: TarEntryType.Directory } found || OwnerOf(found) != user || (found.Mode & ~SpecialBits) != OwnerOnly)
+    // Once the directory is known to be ours, the parent's sticky bit stops anyone else from swapping it.
+    private static string Check(string path, string user)
+    {
+        if (Describe(path) is not { EntryType: TarEntryType.Directory } found
+            || OwnerOf(found) != user
+            || (found.Mode & ~SpecialBits) != OwnerOnly)
         {
             throw new IOException(
                 $"Shared segments are kept in {path}, which is a link, a file, another user's, or open to other users. Remove it, and it will be made anew.");
@@ -47,7 +58,16 @@ internal static class SegmentDirectory
 
     private static string FindUser()
     {
-        var probe = Directory.CreateDirectory(Path.Combine(Parent, $"allocgen-{Guid.NewGuid():N}"), OwnerOnly);
+        if (Environment.UserName is { Length: > 0 } name) return NameOf(name, id: 0);
+
+        // The line has the real id and then the effective one.
+        if (File.Exists(ProcessStatus)
+            && File.ReadLines(ProcessStatus).FirstOrDefault(line => line.StartsWith("Uid:", StringComparison.Ordinal)) is { } ids)
+        {
+            return NameOf(name: null, uint.Parse(ids.Split('\t')[2], CultureInfo.InvariantCulture));
+        }
+
+        DirectoryInfo probe = Directory.CreateTempSubdirectory("allocgen-");
         try
         {
             return OwnerOf(Describe(probe.FullName)!);
@@ -58,16 +78,15 @@ internal static class SegmentDirectory
         }
     }
 
-    private static string OwnerOf(PosixTarEntry entry)
+    private static string OwnerOf(PosixTarEntry entry) => NameOf(entry.UserName, unchecked((uint)entry.Uid));
+
+    private static string NameOf(string? name, uint id)
     {
-        if (!string.IsNullOrEmpty(entry.UserName))
-            return Uri.EscapeDataString(entry.UserName);
+        if (!string.IsNullOrEmpty(name)) return Uri.EscapeDataString(name);
 
-        // An account without a name, as in many containers. .NET 8 keeps only the first seven octal digits of its id, and every runtime must agree.
-        var id = (uint)entry.Uid;
-        while (id >= 1 << 21)
-            id >>= 3;
-
+        // An account without a name, as in many containers.
+        // .NET 8 keeps only the first seven octal digits of its id, and every runtime must agree.
+        while (id >= 1 << 21) id >>= 3;
         return id.ToString(CultureInfo.InvariantCulture);
     }
 

@@ -19,7 +19,7 @@ internal sealed class SegmentFile : IDisposable
 
     public static SegmentFile Claim(string name)
     {
-        var path = PathOf(name);
+        string path = PathOf(SegmentDirectory.Ensure(), name);
         try
         {
             return new SegmentFile(path, new FileStream(Path.ChangeExtension(path, "lock"), new FileStreamOptions
@@ -41,7 +41,8 @@ internal sealed class SegmentFile : IDisposable
 
     public static MemoryMappedFile Open(string name)
     {
-        var file = new FileStream(PathOf(name), FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
+        string path = PathOf(SegmentDirectory.Find() ?? throw new FileNotFoundException("This user account has no segments."), name);
+        var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
         return Map(file, MemoryMappedFileAccess.Read);
     }
 
@@ -65,15 +66,18 @@ internal sealed class SegmentFile : IDisposable
 
     public void Dispose()
     {
-        // While the lock is still held, or it could be a successor's file that goes.
-        using (_lock)
+        try
         {
-            if (File.Exists(_path))
-                File.Delete(_path);
+            // While the lock is still held, or it could be a successor's file that goes.
+            using (_lock) File.Delete(_path);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or OutOfMemoryException)
+        {
+            // This runs inside a buffer's release, which cannot fail. The file is replaced when the name is taken again.
         }
     }
 
-    private static string PathOf(string name) => Path.Combine(SegmentDirectory.Ensure(), name + ".segment");
+    private static string PathOf(string directory, string name) => Path.Combine(directory, name + ".segment");
 
     private static MemoryMappedFile Map(FileStream file, MemoryMappedFileAccess access, long capacity = 0)
     {

@@ -13,6 +13,7 @@ public sealed class SharedMemoryAllocator : Allocator, IDisposable
 
     private readonly SharedSegment _segment;
     private readonly FreeRanges _free;
+    private readonly long _capacity;
 
     /// <summary>Creates a segment, and reserves all of its memory.</summary>
     /// <param name="name">A plain name, not a path, that readers open it by.</param>
@@ -22,9 +23,22 @@ public sealed class SharedMemoryAllocator : Allocator, IDisposable
         : base(SharedMemoryType)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(capacity);
+        _capacity = capacity;
         _segment = SharedSegment.Create(name, capacity);
-        _free = new FreeRanges(_segment.Address, capacity);
+        try
+        {
+            _free = new FreeRanges(_segment.Address, capacity);
+        }
+        catch
+        {
+            _segment.Close();
+            throw;
+        }
     }
+
+    internal override int MaxBufferSize => (int)Math.Min(_capacity, int.MaxValue);
+
+    private protected override long MostBytes => _capacity;
 
     /// <summary>Finds where a reference's window lies in the segment. Keep the reference until the reader says that it is done.</summary>
     /// <param name="buffer">A live reference.</param>
@@ -32,7 +46,7 @@ public sealed class SharedMemoryAllocator : Allocator, IDisposable
     /// <returns>False if the buffer is not in this segment, so that its bytes have to be sent instead.</returns>
     public bool TryLocate(BufferRef buffer, out SharedRange range)
     {
-        if (buffer.Locate(out var offset) is Part part && part.Owner == this)
+        if (buffer.Locate(out int offset) is Part part && part.Owner == this)
         {
             range = new SharedRange((long)(part.Address - _segment.Address) + offset, buffer.Length);
             return true;
@@ -48,26 +62,34 @@ public sealed class SharedMemoryAllocator : Allocator, IDisposable
     /// <inheritdoc/>
     protected override MemoryBlock? AllocateBlock(int size, int alignment)
     {
-        if (!_segment.TryAddBlock())
-            return null;
+        if (!_segment.TryAddBlock()) return null;
 
-        if (_free.TryTake(size, Math.Max(alignment, Granule), Granule, out var taken))
-            return new Part(this, taken, size);
-
-        _segment.RemoveBlock();
-        return null;
+        FreeRanges.Range? taken = null;
+        Part? part = null;
+        try
+        {
+            taken = _free.TryTake(size, Math.Max(alignment, Granule), Granule);
+            if (taken is not null) part = new Part(this, taken, size);
+            return part;
+        }
+        finally
+        {
+            if (part is null) Give(taken);
+        }
     }
 
     private protected override void ThrowIfDisposed() => ObjectDisposedException.ThrowIf(_segment.IsClosed, this);
+
+    private void Give(FreeRanges.Range? taken)
+    {
+        if (taken is not null) _free.Give(taken);
+        _segment.RemoveBlock();
+    }
 
     private sealed class Part(SharedMemoryAllocator owner, FreeRanges.Range taken, int size) : MemoryBlock((nint)taken.Start, size)
     {
         public SharedMemoryAllocator Owner => owner;
 
-        protected override void Free()
-        {
-            owner._free.Give(taken);
-            owner._segment.RemoveBlock();
-        }
+        protected override void Free() => owner.Give(taken);
     }
 }

@@ -34,11 +34,12 @@ internal sealed class SharedSegment
         byte* pointer = null;
         _view.SafeMemoryMappedViewHandle.AcquirePointer(ref pointer);
         Address = (nint)(pointer + _view.PointerOffset);
+        Length = _view.Capacity;
     }
 
     public nint Address { get; }
 
-    public long Length => _view.Capacity;
+    public long Length { get; }
 
     public bool IsClosed => Volatile.Read(ref _state) < 0;
 
@@ -65,7 +66,9 @@ internal sealed class SharedSegment
         CheckName(name);
         try
         {
-            var map = OperatingSystem.IsWindows() ? MemoryMappedFile.OpenExisting(WindowsName(name), MemoryMappedFileRights.Read) : SegmentFile.Open(name);
+            MemoryMappedFile map = OperatingSystem.IsWindows()
+                ? MemoryMappedFile.OpenExisting(WindowsName(name), MemoryMappedFileRights.Read)
+                : SegmentFile.Open(name);
             return new SharedSegment(map, MemoryMappedFileAccess.Read);
         }
         catch (FileNotFoundException missing)
@@ -78,7 +81,7 @@ internal sealed class SharedSegment
     /// <summary>Keeps the segment mapped for one more block, unless it is closed.</summary>
     public bool TryAddBlock()
     {
-        for (var state = Volatile.Read(ref _state); state >= 0; state = Volatile.Read(ref _state))
+        for (long state = Volatile.Read(ref _state); state >= 0; state = Volatile.Read(ref _state))
         {
             if (Interlocked.CompareExchange(ref _state, state + 1, state) == state)
                 return true;
@@ -99,6 +102,7 @@ internal sealed class SharedSegment
             Unmap();
     }
 
+    // Local is one logon session, not one account.
     private static string WindowsName(string name) => @"Local\AllocGen." + name;
 
     private static void CheckName(string name)

@@ -7,8 +7,11 @@ namespace AllocGen.CompilerServices;
 [EditorBrowsable(EditorBrowsableState.Never)]
 public interface IDeclared<TPolicy> where TPolicy : Attribute
 {
-    /// <summary>The attribute as it was written, its header aside.</summary>
+    /// <summary>The attribute as it was written, its header and element aside.</summary>
     TPolicy Policy { get; }
+
+    /// <summary>What the buffers hold.</summary>
+    ElementType Element => ElementType.Bytes;
 
     /// <summary>Makes a header of the type that the policy names, if it names one.</summary>
     BufferHeader? CreateHeader() => null;

@@ -14,6 +14,32 @@ public sealed class ChannelTests : IDisposable
     }
 
     [Fact]
+    public void Every_item_is_released_although_callbacks_throw()
+    {
+        var channel = Channel.CreateUnbounded<BufferRef>();
+        int released = 0;
+        for (int item = 0; item < 3; item++)
+        {
+            Assert.True(channel.Writer.TryWrite(BufferRef.Wrap(new byte[1], () => throw new IOException($"{++released}"))));
+        }
+
+        Assert.Equal("1", Assert.Throws<IOException>(() => channel.Reader.ReleaseAll()).Message);
+        Assert.Equal((3, 0), (released, channel.Reader.Count));
+    }
+
+    [Fact]
+    public async Task An_interrupt_at_the_channels_lock_stops_no_release_and_stays_pending()
+    {
+        await _channel.Writer.SendAsync(_pool.Acquire());
+        await Support.Eventually.OnThread(() =>
+        {
+            Assert.Equal(1, new InterruptedOnce<KilobytePool.Sample>(_channel.Reader).ReleaseAll());
+            Assert.Throws<ThreadInterruptedException>(() => Thread.Sleep(0));
+        });
+        Assert.Equal(0, _pool.OutstandingCount);
+    }
+
+    [Fact]
     public async Task An_accepted_item_arrives_alive_also_after_a_wait()
     {
         await _channel.Writer.SendAsync(_pool.Acquire());
@@ -88,5 +114,14 @@ public sealed class ChannelTests : IDisposable
             await channel.Writer.SendAsync<BufferRef>(_pool.Acquire());
 
         Assert.Equal((false, 3, 0), (channel.Reader.CanCount, channel.Reader.ReleaseAll(), _pool.OutstandingCount));
+    }
+
+    private sealed class InterruptedOnce<T>(ChannelReader<T> reader) : ChannelReader<T>
+    {
+        private int _reads;
+
+        public override bool TryRead(out T item) => _reads++ == 0 ? throw new ThreadInterruptedException() : reader.TryRead(out item!);
+
+        public override ValueTask<bool> WaitToReadAsync(CancellationToken cancellationToken) => reader.WaitToReadAsync(cancellationToken);
     }
 }

@@ -15,9 +15,41 @@ public class MemoryPoolTests
         using var source = new KilobytePool();
         using var pool = source.AsMemoryPool();
         using IMemoryOwner<byte> unsaid = pool.Rent(), zero = pool.Rent(0), some = pool.Rent(10);
-        Assert.Equal((1024, 1024, 1024, 10), (pool.MaxBufferSize, unsaid.Memory.Length, zero.Memory.Length, some.Memory.Length));
+        Assert.Equal((1024, 1024, 1024, 1024), (pool.MaxBufferSize, unsaid.Memory.Length, zero.Memory.Length, some.Memory.Length));
         Assert.Throws<ArgumentOutOfRangeException>("minBufferSize", () => pool.Rent(1025));
         Assert.Throws<ArgumentOutOfRangeException>("minBufferSize", () => pool.Rent(-2));
+    }
+
+    [Fact]
+    public void A_small_request_gets_room_for_many_more()
+    {
+        using var source = new ElasticBuffers();
+        using IMemoryOwner<byte> small = source.AsMemoryPool().Rent(4), large = source.AsMemoryPool().Rent(5000);
+        using IMemoryOwner<byte> preferred = source.AsMemoryPool(1 << 16).Rent(4096), modest = source.AsMemoryPool(100).Rent();
+        Assert.Equal((4096, 5000, 1 << 16, 100), (small.Memory.Length, large.Memory.Length, preferred.Memory.Length, modest.Memory.Length));
+        Assert.Throws<ArgumentOutOfRangeException>("preferredSize", () => source.AsMemoryPool(0));
+    }
+
+    [Fact]
+    public void A_small_budget_serves_its_default_size_and_many_small_requests_to_the_last_byte()
+    {
+        using var source = new ElasticBuffers(new BufferManagerOptions { MaxBytes = 2048 + 64 });
+        using var pool = source.AsMemoryPool();
+        using (var whole = pool.Rent()) Assert.Equal(2048 + 64, whole.Memory.Length);
+
+        List<IMemoryOwner<byte>> rentals = [.. Enumerable.Range(0, 10).Select(_ => pool.Rent(10))];
+        using (source.Acquire(128)) rentals.Add(pool.Rent(10));
+        Assert.Equal([.. Enumerable.Repeat(132, 10), 10], rentals.Select(rental => rental.Memory.Length));
+        rentals.ForEach(rental => rental.Dispose());
+    }
+
+    [Fact]
+    public void A_small_request_stays_with_the_first_of_a_pair()
+    {
+        using var first = new KilobytePool();
+        using var second = new ElasticBuffers();
+        using var rented = first.WithFallback(second).AsMemoryPool().Rent(10);
+        Assert.Equal((1024, 1, 0), (rented.Memory.Length, first.OutstandingCount, second.OutstandingCount));
     }
 
     [Fact]

@@ -38,6 +38,7 @@ public sealed partial class ManagerModelTests
         private readonly BufferSourceLease _lease;
         private readonly List<(BufferRef Real, int Buffer, int Capacity)> _live = [];
         private BufferRef _ended;
+        private long _retainedBefore;
         private int _buffers;
         private bool _isDisposed;
         private bool _isLeaseEnded;
@@ -49,7 +50,7 @@ public sealed partial class ManagerModelTests
         public void Apply(Operation operation, int size)
         {
             int pick = _live.Count == 0 ? -1 : Math.Abs(size) % _live.Count;
-            long retained = _manager.RetainedBytes;
+            long retained = _retainedBefore = _manager.RetainedBytes;
             switch (operation)
             {
                 case <= Operation.AcquireByLease when size < 0:
@@ -130,9 +131,9 @@ public sealed partial class ManagerModelTests
         {
             if (!buffer.IsAlive)
             {
-                // Refused only if the most that rounding may add does not fit beside what is out, and only with nothing retained.
+                // Refused only if the most that rounding may add does not fit beside what is out. That frees nothing.
                 Assert.True(OutstandingBytes + Math.Max(size * 4 / 3, 256) > Budget);
-                Assert.Equal(0, _manager.RetainedBytes);
+                Assert.Equal(_retainedBefore, _manager.RetainedBytes);
                 return;
             }
 

@@ -1,15 +1,13 @@
 namespace AllocGen;
 
-/// <summary>A read-only, seekable stream over a reference, which it takes over.</summary>
-internal sealed class BufferStream(BufferRef owned) : Stream
+/// <summary>A read-only, seekable stream of a fixed length. Its position may lie anywhere past the end.</summary>
+internal abstract class ReadOnlyStream(long length) : Stream
 {
-    private readonly int _length = owned.Length;
-    private readonly bool _mapOnly = owned.Locate(out _).IsMapOnly;
     private long _position;
 
-    public override bool CanRead => owned.IsAlive;
+    public override bool CanRead => IsOpen;
 
-    public override bool CanSeek => owned.IsAlive;
+    public override bool CanSeek => IsOpen;
 
     public override bool CanWrite => false;
 
@@ -18,7 +16,7 @@ internal sealed class BufferStream(BufferRef owned) : Stream
         get
         {
             ThrowIfDisposed();
-            return _length;
+            return length;
         }
     }
 
@@ -37,15 +35,12 @@ internal sealed class BufferStream(BufferRef owned) : Stream
         }
     }
 
+    protected abstract bool IsOpen { get; }
+
     public override int Read(Span<byte> buffer)
     {
-        var count = (int)Math.Min(Length - Position, buffer.Length);
-        if (count <= 0)
-            return 0;
-
-        // Mapped for each read, so that an idle stream holds no lock on a device's memory.
-        using var map = _mapOnly ? owned.MapRead() : default;
-        (_mapOnly ? map.Span : owned.Span).Slice((int)_position, count).CopyTo(buffer);
+        int count = (int)Math.Clamp(length - Position, 0, buffer.Length);
+        if (count > 0) ReadAt(_position, buffer[..count]);
         _position += count;
         return count;
     }
@@ -62,8 +57,19 @@ internal sealed class BufferStream(BufferRef owned) : Stream
         return Read(new Span<byte>(ref value)) == 0 ? -1 : value;
     }
 
-    public override ValueTask<int> ReadAsync(Memory<byte> buffer, CancellationToken cancellationToken = default) =>
-        cancellationToken.IsCancellationRequested ? ValueTask.FromCanceled<int>(cancellationToken) : new(Read(buffer.Span));
+    public override ValueTask<int> ReadAsync(Memory<byte> buffer, CancellationToken cancellationToken = default)
+    {
+        if (cancellationToken.IsCancellationRequested) return ValueTask.FromCanceled<int>(cancellationToken);
+        ThrowIfDisposed();
+        try
+        {
+            return new(Read(buffer.Span));
+        }
+        catch (Exception error)
+        {
+            return ValueTask.FromException<int>(error);
+        }
+    }
 
     public override Task<int> ReadAsync(byte[] buffer, int offset, int count, CancellationToken cancellationToken)
     {
@@ -74,32 +80,31 @@ internal sealed class BufferStream(BufferRef owned) : Stream
     public override void CopyTo(Stream destination, int bufferSize)
     {
         ValidateCopyToArguments(destination, bufferSize);
-        if (Position >= _length)
-            return;
-
-        using var map = owned.MapRead();
-        destination.Write(map.Span[(int)_position..]);
-        _position = _length;
+        if (Position >= length) return;
+        CopyFrom(_position, destination);
+        _position = length;
     }
 
     public override Task CopyToAsync(Stream destination, int bufferSize, CancellationToken cancellationToken)
     {
         ValidateCopyToArguments(destination, bufferSize);
-        return Position >= _length && !cancellationToken.IsCancellationRequested ? Task.CompletedTask : CopyRestAsync(destination, cancellationToken);
+        ThrowIfDisposed();
+        return CopyRestAsync(destination, cancellationToken);
     }
 
     public override long Seek(long offset, SeekOrigin origin)
     {
         ThrowIfDisposed();
-        var from = origin switch
+        long from = origin switch
         {
             SeekOrigin.Begin => 0,
             SeekOrigin.Current => _position,
-            SeekOrigin.End => _length,
+            SeekOrigin.End => length,
             _ => throw new ArgumentOutOfRangeException(nameof(origin), origin, "Seek from Begin, Current or End."),
         };
         ArgumentOutOfRangeException.ThrowIfGreaterThan(offset, long.MaxValue - from);
-        return from + offset >= 0 ? _position = from + offset : throw new IOException("A buffer's stream cannot seek to before its first byte.");
+        if (from + offset < 0) throw new IOException("A buffer's stream cannot seek to before its first byte.");
+        return _position = from + offset;
     }
 
     public override void Flush()
@@ -110,21 +115,25 @@ internal sealed class BufferStream(BufferRef owned) : Stream
 
     public override void Write(byte[] buffer, int offset, int count) => throw ReadOnly();
 
-    protected override void Dispose(bool disposing)
-    {
-        owned.Dispose();
-        base.Dispose(disposing);
-    }
+    /// <summary>Fills <paramref name="target"/> with bytes that are known to be within the stream.</summary>
+    protected abstract void ReadAt(long position, Span<byte> target);
 
-    private static NotSupportedException ReadOnly() => new("A buffer's stream is read-only. Write through WritableSpan or a BufferWriter instead.");
+    /// <summary>Writes the bytes from a position before the end.</summary>
+    protected abstract void CopyFrom(long position, Stream destination);
+
+    /// <inheritdoc cref="CopyFrom"/>
+    protected abstract Task CopyFromAsync(long position, Stream destination, CancellationToken cancellationToken);
+
+    private static NotSupportedException ReadOnly() =>
+        new("A buffer's stream is read-only. Write through WritableSpan or a BufferWriter instead.");
 
     private async Task CopyRestAsync(Stream destination, CancellationToken cancellationToken)
     {
         cancellationToken.ThrowIfCancellationRequested();
-        using var map = owned.MapRead();
-        await destination.WriteAsync(map.Memory[(int)_position..], cancellationToken).ConfigureAwait(false);
-        _position = _length;
+        if (_position >= length) return;
+        await CopyFromAsync(_position, destination, cancellationToken).ConfigureAwait(false);
+        _position = length;
     }
 
-    private void ThrowIfDisposed() => ObjectDisposedException.ThrowIf(!owned.IsAlive, this);
+    private void ThrowIfDisposed() => ObjectDisposedException.ThrowIf(!IsOpen, this);
 }
