@@ -43,9 +43,9 @@ internal readonly record struct BufferLayout(int Alignment, int Prefix, int Padd
         }
     }
 
-    public void ValidateSize(string owner, int size, string parameter)
+    public void ValidateSize(string owner, long size, string parameter)
     {
-        if (size < 0 || CapacityFor(size) > int.MaxValue)
+        if (size < 0 || CapacityFor(0) + size > int.MaxValue)
         {
             throw new ArgumentOutOfRangeException(parameter, $"{owner} cannot make a buffer of {size} bytes. With its prefix and padding, ask for 0 to {int.MaxValue - CapacityFor(0)}.");
         }

@@ -1,5 +1,7 @@
 using System.Buffers;
+using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace AllocGen;
 
@@ -11,14 +13,10 @@ public readonly partial struct BufferRef
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get
         {
-            // The state is checked last, so that the buffer and the window are known to be of one reference.
-            if (_cell is { } cell && Volatile.Read(ref cell.Buffer) is { } buffer)
-            {
-                var window = Window.Read(ref cell.Window);
-                if (IsPlain(CellState.ReadMask)) return buffer.Slice(window);
-            }
-
-            return CheckedSpan(_cell, _stamp, MapMode.Read);
+            (Cell? cell, long stamp) = (_cell, _stamp);
+            return TryResolve(cell, stamp, out Window window, CellState.ReadMask) is { } buffer
+                ? buffer.Slice(window)
+                : GetSpanSlowly(cell, stamp, MapMode.Read);
         }
     }
 
@@ -26,16 +24,50 @@ public readonly partial struct BufferRef
     /// <exception cref="BufferException">The reference is not <see cref="IsWritable"/>; see <see cref="MakeWritable"/>.</exception>
     public Span<byte> WritableSpan
     {
-        // Only a buffer's own cell can be uncounted.
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => IsPlain(CellState.WriteMask) ? Unsafe.As<BufferCell>(_cell!).Slice(_cell!.Window) : CheckedSpan(_cell, _stamp, MapMode.ReadWrite);
+        get
+        {
+            (Cell? cell, long stamp) = (_cell, _stamp);
+            return IsPlainlyWritable(cell, stamp)
+                ? Unsafe.As<BufferCell>(cell).Slice(cell.Window)
+                : GetSpanSlowly(cell, stamp, MapMode.ReadWrite);
+        }
     }
 
     /// <summary>The window's bytes, for reading. Do not use the memory after this reference ends.</summary>
-    public ReadOnlyMemory<byte> Memory => CheckedMemory(MapMode.Read);
+    public ReadOnlyMemory<byte> Memory
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get
+        {
+            (Cell? cell, long stamp) = (_cell, _stamp);
+            return TryResolve(cell, stamp, out Window window, CellState.ReadMask) is { } buffer
+                ? buffer.GetMemory(window)
+                : GetMemorySlowly(cell, stamp, MapMode.Read);
+        }
+    }
 
     /// <inheritdoc cref="WritableSpan"/>
-    public Memory<byte> WritableMemory => CheckedMemory(MapMode.ReadWrite);
+    public Memory<byte> WritableMemory
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get
+        {
+            (Cell? cell, long stamp) = (_cell, _stamp);
+            return IsPlainlyWritable(cell, stamp)
+                ? Unsafe.As<BufferCell>(cell).GetMemory(cell.Window)
+                : GetMemorySlowly(cell, stamp, MapMode.ReadWrite);
+        }
+    }
+
+    /// <summary>The window as part of an array, for an API that reads (array, offset, count). The rest of the array is not yours.</summary>
+    /// <remarks>Do not use the array after this reference ends.</remarks>
+    /// <exception cref="NotSupportedException">The buffer's memory has no array.</exception>
+    public ArraySegment<byte> Segment => GetSegment(this, MapMode.Read);
+
+    /// <summary>The window as part of an array, for an API that writes to it. This must be the only reference.</summary>
+    /// <inheritdoc cref="Segment"/>
+    public ArraySegment<byte> WritableSegment => GetSegment(this, MapMode.ReadWrite);
 
     Memory<byte> IMemoryOwner<byte>.Memory => WritableMemory;
 
@@ -51,40 +83,59 @@ public readonly partial struct BufferRef
 
     /// <summary>The buffer's header, for writing. This must be the only reference.</summary>
     /// <typeparam name="T">The type that the policy names.</typeparam>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ref T GetWritableHeader<T>() where T : unmanaged
     {
-        BufferCell buffer = Buffer;
-        ref T header = ref HeaderOf<T>(buffer);
-        if (!buffer.IsWritable) throw Errors.NotWritable(buffer);
-        return ref header;
+        (Cell? cell, long stamp) = (_cell, _stamp);
+        return ref IsPlainlyWritable(cell, stamp) && Unsafe.As<BufferCell>(cell).Header is BufferHeader<T> header
+            ? ref header.Value
+            : ref GetWritableHeaderSlowly<T>(cell, stamp);
     }
 
     private static ref T HeaderOf<T>(BufferCell buffer) where T : unmanaged =>
         ref (buffer.Header as BufferHeader<T> ?? throw Errors.WrongHeader(buffer, typeof(T))).Value;
 
-    /// <summary>One comparison that finds the reference alive, with none of the mask's flags calling for a closer look.</summary>
+    /// <summary>One comparison that finds the reference alive, alone and unmapped. Its cell is then a buffer: no other is uncounted.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool IsPlain(long mask) => _cell is { } cell && ((Volatile.Read(ref cell.State) ^ _stamp) & mask) == 0;
+    private static bool IsPlainlyWritable([NotNullWhen(true)] Cell? cell, long stamp) =>
+        cell is not null && CellState.Matches(Volatile.Read(ref cell.State), stamp, CellState.WriteMask);
 
-    // Static, and given the fields by value, so that the inlined callers can keep the reference in registers.
+    // The slow paths are static, and given the fields by value, so that the inlined callers can keep the reference in registers.
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private static Span<byte> CheckedSpan(Cell? cell, long stamp, MapMode mode)
+    private static ref T GetWritableHeaderSlowly<T>(Cell? cell, long stamp) where T : unmanaged
     {
-        BufferCell buffer = new BufferRef(cell!, stamp).CheckAccess(mode);
-        return buffer.Block.GetSpan(buffer.BlockOffset + cell!.Window.Offset, cell.Window.Length);
+        BufferCell buffer = new BufferRef(cell!, stamp).Buffer;
+        ref T header = ref HeaderOf<T>(buffer);
+        if (!buffer.ConfirmWritable()) throw Errors.NotWritable(buffer);
+        return ref header;
     }
 
-    private Memory<byte> CheckedMemory(MapMode mode)
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static Span<byte> GetSpanSlowly(Cell? cell, long stamp, MapMode mode)
     {
-        BufferCell buffer = CheckAccess(mode);
-        return buffer.Block.GetMemory(buffer.BlockOffset + _cell!.Window.Offset, _cell.Window.Length);
+        BufferCell buffer = CheckAccess(cell, stamp, mode, out Window window);
+        return buffer.NeedsMapping ? buffer.Block.GetSpan(buffer.BlockOffset + window.Offset, window.Length) : buffer.Slice(window);
     }
 
-    private BufferCell CheckAccess(MapMode mode)
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static Memory<byte> GetMemorySlowly(Cell? cell, long stamp, MapMode mode) =>
+        CheckAccess(cell, stamp, mode, out Window window).GetMemory(window);
+
+    private static ArraySegment<byte> GetSegment(BufferRef self, MapMode mode)
     {
-        BufferCell buffer = Buffer;
+        BufferCell buffer = self.Buffer;
+        if (buffer.Block.IsMapOnly) throw Errors.NoArray(buffer);
+        ReadOnlyMemory<byte> memory = mode == MapMode.Read ? self.Memory : self.WritableMemory;
+        return buffer.Block.Array is not null && MemoryMarshal.TryGetArray(memory, out ArraySegment<byte> segment)
+            ? segment
+            : throw Errors.NoArray(buffer);
+    }
+
+    private static BufferCell CheckAccess(Cell? cell, long stamp, MapMode mode, out Window window)
+    {
+        BufferCell buffer = TryResolve(cell, stamp, out window) ?? throw Errors.Stale(cell);
         if (buffer.Block.IsMapOnly) throw Errors.MapRequired(buffer);
-        if (mode != MapMode.Read && !buffer.IsWritable) throw Errors.NotWritable(buffer);
-        return buffer.Admits(mode) ? buffer : throw Errors.MapConflict(buffer, mode);
+        if (mode != MapMode.Read && !buffer.ConfirmWritable()) throw Errors.NotWritable(buffer);
+        return cell!.Admits(mode) ? buffer : throw Errors.MapConflict(buffer, mode);
     }
 }

@@ -8,8 +8,9 @@ public readonly partial struct BufferRef
     /// <returns>A reference that must be released in its turn.</returns>
     public BufferRef AddRef()
     {
-        Cell cell = Cell;
-        return cell.AddReference(_stamp, Window.Read(ref cell.Window));
+        (Cell? cell, long stamp) = (_cell, _stamp);
+        if (cell is null) ThrowStale(cell);
+        return AddReference(cell, stamp, Window.Read(ref cell.Window));
     }
 
     /// <summary>Makes a new reference to part of this window, without copying.</summary>
@@ -18,17 +19,27 @@ public readonly partial struct BufferRef
     /// <returns>A reference that must be released in its turn.</returns>
     public BufferRef Share(int offset, int length)
     {
-        // A share may race with this reference's end, so the window is believed only if the reference is alive after it was read.
-        Cell cell = _cell ?? throw Errors.Stale(null);
-        var window = Window.Read(ref cell.Window);
-        if (!IsAlive) ThrowStale(cell);
+        BufferRef self = this;
+        self.Resolve(out Window window);
         CheckPart(offset, length, window.Length);
-        return cell.AddReference(_stamp, new Window(window.Offset + offset, length));
+        return AddReference(self._cell!, self._stamp, new Window(window.Offset + offset, length));
     }
 
     /// <summary>Ends this reference and returns its successor, so that a <see langword="using"/> on this one does nothing more.</summary>
     /// <returns>A reference to the same window, which must be released in its turn.</returns>
-    public BufferRef Move() => Cell.Move(_stamp);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public BufferRef Move()
+    {
+        (Cell? cell, long stamp) = (_cell, _stamp);
+        if (cell is null) ThrowStale(cell);
+
+        long state = Volatile.Read(ref cell.State);
+        return CellState.Matches(state, stamp, CellState.AliveMask | CellState.Mapped | CellState.Counted)
+            && (~stamp & CellState.MoveMask) != 0
+            && cell.Atomics.TrySwap(ref cell.State, state, CellState.Moved(state))
+            ? new BufferRef(cell, CellState.Moved(stamp))
+            : cell.Move(stamp);
+    }
 
     /// <summary>Ends this reference. The buffer returns to its source when its last reference ends.</summary>
     /// <exception cref="BufferException">The reference has already ended, or has a map open.</exception>
@@ -39,36 +50,63 @@ public readonly partial struct BufferRef
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Dispose() => End(singleThreaded: false, quiet: true);
 
-    /// <summary>A state equal to the stamp means a seated buffer with one reference and nothing to do on release: one swap frees it where it is.</summary>
+    /// <summary>A state equal to the stamp means a seated buffer with one reference and nothing to do on release: one swap frees it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal void End(bool singleThreaded, bool quiet)
     {
         (Cell? cell, long stamp) = (_cell, _stamp);
-        if (cell is not null)
+        if (cell is null)
         {
-            if (singleThreaded)
-            {
-                if (cell.State == stamp)
-                {
-                    cell.State = CellState.FreedInSeat(stamp);
-                    return;
-                }
-            }
+            if (!quiet) ThrowStale(cell);
+            return;
+        }
 
-            // Dispose often meets a reference that was moved, so it looks first. Release does not: that would fetch another core's line twice.
-            else if ((quiet ? Volatile.Read(ref cell.State) == stamp : (stamp & CellState.SlowRelease) == 0)
-                && Interlocked.CompareExchange(ref cell.State, CellState.FreedInSeat(stamp), stamp) == stamp)
+        // Dispose often meets a reference that was moved, so it looks first. Release does not: that would fetch another core's line twice.
+        if (singleThreaded || quiet)
+        {
+            long state = Volatile.Read(ref cell.State);
+            if (state == stamp)
+            {
+                if (new Atomics(!singleThreaded).TrySwap(ref cell.State, stamp, CellState.FreedInSeat(stamp))) return;
+            }
+            else if (quiet && !CellState.IsAlive(state, stamp))
             {
                 return;
             }
+        }
+        else if ((stamp & CellState.SlowRelease) == 0 && Atomics.ThreadSafe.TrySwap(ref cell.State, stamp, CellState.FreedInSeat(stamp)))
+        {
+            return;
         }
 
         EndSlowly(cell, stamp, quiet);
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private static void EndSlowly(Cell? cell, long stamp, bool quiet)
+    private static void EndSlowly(Cell cell, long stamp, bool quiet)
     {
-        if (cell?.TryEnd(stamp, quiet) != true && !quiet) ThrowStale(cell);
+        // The members of a buffer's group are tried first, with no virtual call. Only a buffer's own cell can be uncounted.
+        long state = Volatile.Read(ref cell.State);
+        if (CellState.Matches(state, stamp, CellState.AliveMask | CellState.Mapped))
+        {
+            long ended = state | CellState.Ended;
+            if ((state & CellState.Counted) == 0
+                ? Unsafe.As<BufferCell>(cell).TryShrinkGroup(state, ended)
+                : cell is ShareCell share && share.TryChange(state, ended))
+            {
+                return;
+            }
+        }
+
+        if (!cell.TryEnd(stamp, evenIfMapped: quiet) && !quiet) ThrowStale(cell);
+    }
+
+    private static BufferRef AddReference(Cell cell, long stamp, Window window)
+    {
+        long state = Volatile.Read(ref cell.State);
+        return CellState.Matches(state, stamp, CellState.AliveMask | CellState.Mapped | CellState.Counted)
+            && Unsafe.As<BufferCell>(cell).TryShare(state, window) is { IsDefault: false } share
+            ? share
+            : cell.AddReference(stamp, window);
     }
 }

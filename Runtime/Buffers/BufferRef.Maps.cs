@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace AllocGen;
 
 public readonly partial struct BufferRef
@@ -26,5 +28,18 @@ public readonly partial struct BufferRef
     /// <param name="map">The map, which the caller must unmap.</param>
     public bool TryMapReadWrite(out WriteMap map) => (map = new(Map(MapMode.ReadWrite, quiet: true))).IsOpen;
 
-    private MapHandle Map(MapMode mode, bool quiet) => (_cell?.PrepareToMap(_stamp) ?? throw Errors.Stale(_cell)).Open(_stamp, mode, quiet);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private MapHandle Map(MapMode mode, bool quiet)
+    {
+        (Cell? cell, long stamp) = (_cell, _stamp);
+        if (cell is null) ThrowStale(cell);
+
+        // The swap in TryOpenFirst confirms that the buffer is still this reference's.
+        long state = Volatile.Read(ref cell.State);
+        return CellState.Matches(state, stamp, mode == MapMode.Read ? CellState.ReadMask : CellState.WriteMask)
+            && cell.Buffer is { NeedsMapping: false }
+            && cell.Maps.TryOpenFirst(state, mode, out MapHandle map)
+            ? map
+            : cell.Map(stamp, mode, quiet);
+    }
 }

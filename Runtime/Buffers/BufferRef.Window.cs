@@ -20,22 +20,24 @@ public readonly partial struct BufferRef
     /// <param name="length">The new length, which must end within <see cref="Capacity"/>.</param>
     public void Resize(int shift, int length)
     {
-        BufferCell buffer = Buffer;
-        Window window = _cell!.Window;
+        BufferRef self = this;
+        BufferCell buffer = self.Resolve(out Window window);
+        int capacity = buffer.Capacity;
         long offset = (long)window.Offset + shift;
-        if (offset < 0 || offset > buffer.Capacity) throw Errors.OutsideRange(nameof(shift), shift, offset, length, "buffer", buffer.Capacity);
-        if (length < 0 || offset + length > buffer.Capacity) throw Errors.OutsideRange(nameof(length), length, offset, length, "buffer", buffer.Capacity);
-        if ((shift < 0 || (long)shift + length > window.Length) && buffer.ReferenceCount > 1) throw Errors.CannotGrow(buffer);
-        _cell.Window = new Window((int)offset, length);
+        if (offset < 0 || offset > capacity) throw Errors.OutsideRange(nameof(shift), shift, offset, length, "buffer", capacity);
+        if (length < 0 || offset + length > capacity) throw Errors.OutsideRange(nameof(length), length, offset, length, "buffer", capacity);
+        if ((shift < 0 || (long)shift + length > window.Length) && !buffer.ConfirmSole()) throw Errors.CannotGrow(buffer);
+        self._cell!.Window = new Window((int)offset, length);
     }
 
     /// <summary>Tests whether another reference sees the same buffer, from where this window ends.</summary>
     /// <param name="next">The other reference.</param>
-    public bool IsAdjacentTo(BufferRef next) => Buffer == next.Buffer && Offset + Length == next.Offset;
+    public bool IsAdjacentTo(BufferRef next) =>
+        Resolve(out Window window) == next.Resolve(out Window following) && window.Offset + window.Length == following.Offset;
 
     private static void CheckPart(int offset, int length, int window)
     {
-        if ((uint)offset > (uint)window) throw Errors.OutsideRange(nameof(offset), offset, offset, length, "window", window);
-        if ((uint)length > (uint)(window - offset)) throw Errors.OutsideRange(nameof(length), length, offset, length, "window", window);
+        if (offset < 0 || offset > window) throw Errors.OutsideRange(nameof(offset), offset, offset, length, "window", window);
+        if (length < 0 || length > window - offset) throw Errors.OutsideRange(nameof(length), length, offset, length, "window", window);
     }
 }

@@ -14,6 +14,7 @@ namespace AllocGen;
 [DebuggerTypeProxy(typeof(BufferDebugView))]
 public readonly partial struct BufferRef : IMemoryOwner<byte>, IEquatable<BufferRef>, ISample<BufferRef>
 {
+    // A struct in a shared field can be overwritten between two reads. So each member reads _cell once, or copies the struct first.
     private readonly Cell? _cell;
     private readonly long _stamp;
 
@@ -27,7 +28,7 @@ public readonly partial struct BufferRef : IMemoryOwner<byte>, IEquatable<Buffer
     public bool IsAlive => _cell is { } cell && CellState.IsAlive(Volatile.Read(ref cell.State), _stamp);
 
     /// <summary>Whether this is the only reference to its buffer, and the memory is not read-only.</summary>
-    public bool IsWritable => LiveBuffer is { IsWritable: true };
+    public bool IsWritable => LiveBuffer is { } buffer && buffer.ConfirmWritable();
 
     /// <summary>The number of references to the buffer, this one included.</summary>
     public int ReferenceCount => Buffer.ReferenceCount;
@@ -35,7 +36,11 @@ public readonly partial struct BufferRef : IMemoryOwner<byte>, IEquatable<Buffer
     /// <summary>The kind of memory that the buffer is in: its allocator's <see cref="Allocator.MemoryType"/>.</summary>
     public string MemoryType => Buffer.Block.MemoryType;
 
-    internal bool IsDefault => _cell is null;
+    /// <summary>Whether this value was never acquired, as opposed to being alive or having ended.</summary>
+    public bool IsDefault => _cell is null;
+
+    /// <summary>The buffer of a reference that is alive.</summary>
+    internal BufferCell Buffer => Resolve(out _);
 
     /// <summary>The cell of a reference that is alive.</summary>
     private Cell Cell
@@ -43,15 +48,13 @@ public readonly partial struct BufferRef : IMemoryOwner<byte>, IEquatable<Buffer
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get
         {
-            if (!IsAlive) ThrowStale(_cell);
-            return _cell!;
+            Cell? cell = _cell;
+            if (cell is null || !CellState.IsAlive(Volatile.Read(ref cell.State), _stamp)) ThrowStale(cell);
+            return cell;
         }
     }
 
-    /// <summary>The buffer of a reference that is alive.</summary>
-    private BufferCell Buffer => Cell.Buffer ?? throw Errors.Stale(_cell);
-
-    private BufferCell? LiveBuffer => IsAlive ? _cell!.Buffer : null;
+    private BufferCell? LiveBuffer => TryResolve(_cell, _stamp, out _);
 
     /// <summary>Tests whether two values are the same reference.</summary>
     /// <param name="left">A reference.</param>
@@ -74,8 +77,9 @@ public readonly partial struct BufferRef : IMemoryOwner<byte>, IEquatable<Buffer
     public override int GetHashCode() => HashCode.Combine(RuntimeHelpers.GetHashCode(_cell), _stamp);
 
     /// <summary>Describes the reference, alive or not.</summary>
-    public override string ToString() => LiveBuffer is { } buffer
-        ? $"{buffer.Owner.Name}: Length = {_cell!.Window.Length}, Offset = {_cell.Window.Offset}, Capacity = {buffer.Capacity}, References = {buffer.ReferenceCount}"
+    public override string ToString() => TryResolve(_cell, _stamp, out Window window) is { } buffer
+        ? $"{buffer.Owner.Name}: Length = {window.Length}, Offset = {window.Offset}, Capacity = {buffer.Capacity}, " +
+          $"References = {buffer.ReferenceCount}"
         : IsDefault ? "Default reference" : "Ended reference";
 
     static BufferRef ISample<BufferRef>.From(BufferRef buffer) => buffer;
@@ -83,9 +87,30 @@ public readonly partial struct BufferRef : IMemoryOwner<byte>, IEquatable<Buffer
     /// <summary>Finds the block that holds the buffer, and the window's offset in it.</summary>
     internal MemoryBlock Locate(out int offset)
     {
-        BufferCell buffer = Buffer;
-        offset = buffer.BlockOffset + _cell!.Window.Offset;
+        BufferCell buffer = Resolve(out Window window);
+        offset = buffer.BlockOffset + window.Offset;
         return buffer.Block;
+    }
+
+    /// <summary>The state is checked last, so that the buffer and the window are known to be of one reference.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static BufferCell? TryResolve(Cell? cell, long stamp, out Window window, long mask = CellState.AliveMask)
+    {
+        window = default;
+        if (cell is null) return null;
+        BufferCell? buffer = Volatile.Read(ref cell.Buffer);
+        window = Window.Read(ref cell.Window);
+        return CellState.Matches(Volatile.Read(ref cell.State), stamp, mask) ? buffer : null;
+    }
+
+    /// <summary>The buffer and the window of a reference that is alive.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private BufferCell Resolve(out Window window)
+    {
+        Cell? cell = _cell;
+        BufferCell? buffer = TryResolve(cell, _stamp, out window);
+        if (buffer is null) ThrowStale(cell);
+        return buffer;
     }
 
     [DoesNotReturn]

@@ -3,13 +3,36 @@ namespace AllocGen;
 // The messages of references and maps.
 internal static partial class Errors
 {
-    public static BufferException Stale(Cell? cell) => new(BufferError.Stale, cell is null
-        ? "This BufferRef or Sample is default: it was never acquired. Acquire one first, and use the result of a Try method only when it returned true."
-        : $"This {Describe(cell as BufferCell)} has already ended: it, or a copy of the struct, was released, disposed, moved or made writable. " +
-          "Use the reference that Move or MakeWritable returned, or call AddRef to give each owner a reference of its own.");
+    public static BufferException Stale(Cell? cell)
+    {
+        if (cell is null)
+        {
+            return new(BufferError.Stale, "This BufferRef or Sample is default: it was never acquired. " +
+                "Acquire one first, and use the result of a Try method only when it returned true.");
+        }
 
-    public static BufferException StaleMap() => new(BufferError.Stale,
-        "This ReadMap or WriteMap was already unmapped, or is default. Unmap each map once, after its last use, or map the buffer again.");
+        // An extra cell may have gone on to serve another source.
+        var traced = cell as TracedCell;
+        string subject = Describe(traced?.Lifetime?.Source ?? (cell is ExtraCell ? null : cell.Buffer?.Owner.Name));
+        return new(BufferError.Stale,
+            $"This {subject} has already ended: it, or a copy of the struct, was released, disposed, moved, grown or made writable. " +
+            "Use the reference that Move, Grow or MakeWritable returned, or call AddRef to give each owner a reference of its own." +
+            (traced?.History ?? " Run with ALLOCGEN_CHECKED=1 to see where it ended."));
+    }
+
+    public static BufferException StaleMap(Cell? cell) => new(BufferError.Stale,
+        "This ReadMap or WriteMap was already unmapped, or is default. Unmap each map once, after its last use, or map the buffer again." +
+        (cell as TracedCell)?.History);
+
+    public static BufferException CopyTooLarge(BufferCell buffer, int size) => new(BufferError.Exhausted,
+        $"This {Describe(buffer)} cannot be copied: {size} bytes and a new prefix and padding are more than a buffer holds. Copy it in parts.");
+
+    public static NotSupportedException NoArray(BufferCell buffer) => new(
+        $"This {Describe(buffer)} is in {buffer.Block.MemoryType}, which has no array. " +
+        "Use Span or Memory, or take the buffer from Allocator.SystemMemory.");
+
+    public static ArgumentOutOfRangeException CannotShrink(string parameter, int length, int present) => new(parameter, length,
+        $"A BufferRef or Sample of {present} bytes cannot grow to {length}. Pass no less than its Length, or call SetLength to shorten it.");
 
     public static BufferException NotWritable(BufferCell buffer) => new(BufferError.NotWritable, buffer.IsReadOnly
         ? $"This {Describe(buffer)} is read-only memory. Call MakeWritable and write to the copy that it returns."
@@ -40,5 +63,7 @@ internal static partial class Errors
     public static ArgumentOutOfRangeException OutsideRange(string parameter, long value, long offset, long length, string range, int limit) => new(parameter, value,
         $"A BufferRef or Sample cannot see {length} bytes at offset {offset} of a {range} of {limit} bytes. Keep within the {range}.");
 
-    private static string Describe(BufferCell? buffer) => buffer is null ? "BufferRef or Sample" : $"BufferRef or Sample of {buffer.Owner.Name}";
+    private static string Describe(BufferCell? buffer) => Describe(buffer?.Owner.Name);
+
+    private static string Describe(string? source) => source is null ? "BufferRef or Sample" : $"BufferRef or Sample of {source}";
 }

@@ -2,7 +2,7 @@ using System.Diagnostics;
 
 namespace AllocGen;
 
-/// <summary>The latest hand-out of a buffer whose source tracks leaks.</summary>
+/// <summary>The latest hand-out of a buffer whose source tracks leaks, or of any buffer in checked mode. It does not keep the buffer.</summary>
 internal sealed class LeakRecord
 {
     private const long None = -1;
@@ -10,15 +10,25 @@ internal sealed class LeakRecord
     private CallSite _site;
     private long _timestamp;
 
-    // The hand-out that the other fields describe. Written last, with release; a reader that sees it current before and after has read them whole.
+    // The hand-out that the other fields describe. Written last, with release.
+    // A reader that sees it current before and after has read them whole.
     private long _stamp = None;
+
+    /// <summary>In checked mode, the buffer's present hand-out, or its last if it is free.</summary>
+    public Lifetime? Lifetime { get; set; }
 
     public void Record(long stamp, in CallSite site)
     {
         _site = site;
         _timestamp = Stopwatch.GetTimestamp();
-        Volatile.Write(ref _stamp, stamp & CellState.StampMask);
+        Restamp(stamp);
     }
+
+    /// <summary>Follows a hand-out whose stamp has changed.</summary>
+    public void Restamp(long stamp) => Volatile.Write(ref _stamp, stamp & CellState.StampMask);
+
+    /// <summary>Takes back a record whose hand-out did not happen.</summary>
+    public void Cancel() => Volatile.Write(ref _stamp, None);
 
     public OutstandingSample Describe() => new(_site.File ?? "", _site.Line, _site.Member ?? "", Stopwatch.GetElapsedTime(_timestamp));
 
@@ -30,12 +40,9 @@ internal sealed class LeakRecord
         {
             if (buffer?.Leak is not { } record) continue;
             long stamp = Volatile.Read(ref record._stamp);
-            (CallSite site, long timestamp) = (record._site, record._timestamp);
+            OutstandingSample sample = record.Describe();
             Interlocked.MemoryBarrier();
-            if (stamp == (Volatile.Read(ref buffer.State) & CellState.StampMask))
-            {
-                outstanding.Add(new(site.File ?? "", site.Line, site.Member ?? "", Stopwatch.GetElapsedTime(timestamp)));
-            }
+            if (stamp == (Volatile.Read(ref buffer.State) & CellState.StampMask)) outstanding.Add(sample);
         }
 
         outstanding.Sort(static (a, b) => b.Age.CompareTo(a.Age));

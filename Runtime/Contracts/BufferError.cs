@@ -38,4 +38,10 @@ public enum BufferError
 
     /// <summary>No allocator is registered under the policy's name.</summary>
     UnknownAllocator,
+
+    /// <summary>Buffers that were acquired in a <c>LeakScope</c> have not been released.</summary>
+    Leaked,
+
+    /// <summary>Checked mode found that a buffer was written to while it was free.</summary>
+    Corrupted,
 }

@@ -42,7 +42,8 @@ public abstract partial class BufferManager : IBufferSource, IDisposable, ILeasa
         layout = layout with { Alignment = Math.Max(layout.Alignment, element.Alignment) };
         var limits = ManagerLimits.Read(name, policy, options, layout, element.Size);
 
-        _heap = new ManagerHeap(name, limits, layout, Allocator.Resolve(allocator, policy.Allocator, name), policy.TrackLeaks);
+        bool trackLeaks = policy.TrackLeaks || CheckedMode.IsEnabled;
+        _heap = new ManagerHeap(name, limits, layout, Allocator.Resolve(allocator, policy.Allocator, name), trackLeaks);
         _open = _heap.Classes;
         _overhead = layout.CapacityFor(0);
         Prefix = layout.Prefix;

@@ -84,6 +84,8 @@ internal sealed partial class ManagerHeap : BufferOwner
         else Free(managed);
     }
 
+    public override void OnUnseated(BufferCell buffer) => LeaveRetention(buffer.Capacity);
+
     /// <summary>Stops counting a buffer as retained.</summary>
     public void LeaveRetention(int capacity) => _retention.Give(CostOf(capacity));
 

@@ -26,14 +26,29 @@ internal static class PoolErrors
     public static BufferException CannotWait(string pool, int count) => new(BufferError.Exhausted,
         $"{pool} has all {count} samples out, and cannot wait for one with ThreadSafe = false. Release one first, raise Count, or use TryAcquire.");
 
+    public static BufferException TooManyCopies(string pool, int most) => new(BufferError.Exhausted,
+        $"{pool} has no sample for a copy, and already has its MaxOverflow of {most} copies from outside it. " +
+        "Release samples or copies, or raise Count or MaxOverflow.");
+
+    public static ArgumentOutOfRangeException NegativeOverflow(string pool, string parameter) => new(parameter,
+        $"{pool} cannot have a negative MaxOverflow. Make it 0 to forbid copies from outside the pool, or leave it out for no limit.");
+
+    public static InvalidOperationException NotCompleted() =>
+        new("This SamplePool.AcquireAsync has not completed. Await it, or call Acquire to block.");
+
+    public static InvalidOperationException AwaitedTwice() =>
+        new("This SamplePool.AcquireAsync has been awaited already. Await a ValueTask once, or call AsTask and share the task.");
+
     public static TimeoutException TimedOut(string pool, int milliseconds, int outstanding, int count, IReadOnlyList<OutstandingSample>? sites)
     {
         var text = new StringBuilder($"{pool} had no sample to give within {milliseconds} ms: {outstanding} of {count} are out. Release samples sooner, or raise Count.");
-        if (sites is null) return new(text.Append(" Set TrackLeaks = true to see where each was acquired.").ToString());
+        if (sites is null) return new(text.Append(" Set TrackLeaks = true, or use checked mode, to see where each was acquired.").ToString());
 
         foreach (OutstandingSample site in sites.Take(MostSitesListed))
         {
-            string place = site.File.Length == 0 ? "through an untyped member or as a copy" : $"in {site.Member} at {site.File}:{site.Line}";
+            string place = site.File.Length > 0 ? $"in {site.Member} at {site.File}:{site.Line}"
+                : site.Member.Length > 0 ? $"in {site.Member}"
+                : "through an untyped member or as a copy";
             text.AppendLine().Append(CultureInfo.InvariantCulture, $"  acquired {place}, {site.Age.TotalSeconds:0.000} s ago");
         }
 

@@ -42,21 +42,36 @@ public static class PoolFastPath
         return claim.Buffer is not null;
     }
 
-    /// <summary>Does the work of <see cref="SamplePool.AcquireAsync"/>.</summary>
+    /// <summary>Does the work of <see cref="SamplePool.AcquireAsync(CancellationToken)"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ValueTask<TSample> AcquireAsync<TSample>(SamplePool pool, Features features, CancellationToken cancellationToken, CallSite site = default)
+    public static ValueTask<TSample> AcquireAsync<TSample>(
+        SamplePool pool, Features features, CancellationToken cancellationToken, CallSite site = default)
+        where TSample : struct, ISample<TSample> =>
+        AcquireWithin<TSample>(pool, features, Timeout.Infinite, cancellationToken, site);
+
+    /// <summary>Does the work of <see cref="SamplePool.AcquireAsync(TimeSpan, CancellationToken)"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ValueTask<TSample> AcquireAsync<TSample>(
+        SamplePool pool, Features features, TimeSpan timeout, CancellationToken cancellationToken, CallSite site = default)
+        where TSample : struct, ISample<TSample> =>
+        AcquireWithin<TSample>(pool, features, Timeouts.ToMilliseconds(timeout), cancellationToken, site);
+
+    /// <summary>A seated sample needs no hook, so handing it out cannot throw outside the task.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ValueTask<TSample> AcquireWithin<TSample>(
+        SamplePool pool, Features features, int milliseconds, CancellationToken cancellationToken, CallSite site)
         where TSample : struct, ISample<TSample>
     {
         if (cancellationToken.IsCancellationRequested) return ValueTask.FromCanceled<TSample>(cancellationToken);
         return pool.TryClaimSeated(features, out Claim claim)
             ? new(TSample.From(SamplePool.HandOut(claim, features, site)))
-            : pool.WaitAsync<TSample>(site, cancellationToken);
+            : pool.WaitAsync<TSample>(milliseconds, site, cancellationToken);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Claim ClaimWithin(SamplePool pool, Features features, TimeSpan timeout, bool quiet, CancellationToken cancellationToken)
     {
-        int milliseconds = BlockingWaiter.ToMilliseconds(timeout);
+        int milliseconds = Timeouts.ToMilliseconds(timeout);
         ThrowIfCancelled(cancellationToken);
         return pool.TryClaimSeated(features, out Claim claim) ? claim : pool.Wait(milliseconds, quiet, cancellationToken);
     }

@@ -16,6 +16,8 @@ internal sealed class PoolMemory(int count, int capacity, BufferLayout layout)
 
         try
         {
+            // With room in the list beforehand, no block can be lost on its way there.
+            _blocks.Capacity = (count - 1) / perBlock + 1;
             var samples = new BufferCell?[count];
             for (int index = 0; index < count; index++)
             {
@@ -26,18 +28,35 @@ internal sealed class PoolMemory(int count, int capacity, BufferLayout layout)
                     _blocks.Add(allocator.TryAllocateBlock(size, layout.Alignment) ?? throw Errors.NoRoom(owner.Name, allocator, total));
                 }
 
-                samples[index] = new BufferCell(owner, _blocks[^1], (int)(layout.Lead + place * stride), capacity) { Index = index, Leak = trackLeaks ? new() : null };
+                int offset = (int)(layout.Lead + place * stride);
+                samples[index] = new BufferCell(owner, _blocks[^1], offset, capacity) { Index = index, Leak = trackLeaks ? new() : null };
             }
 
             return samples;
         }
-        catch (Exception error)
+        catch
         {
             Free();
-            if (error is OutOfMemoryException) throw Errors.NoRoom(owner.Name, Allocator.SystemMemory, total);
             throw;
         }
     }
 
-    public void Free() => Cleanup.Each(_blocks, static block => block.Release());
+    public void Free()
+    {
+        FirstFailure failure = default;
+        foreach (MemoryBlock block in _blocks)
+        {
+            try
+            {
+                block.Release();
+            }
+            catch (Exception error)
+            {
+                failure.Keep(error);
+            }
+        }
+
+        _blocks.Clear();
+        failure.ThrowIfAny();
+    }
 }

@@ -16,20 +16,25 @@ internal sealed class PoolStore : Recycler
     private readonly Overflow _overflow;
     private volatile bool _freed;
 
-    public PoolStore(SamplePool pool, string name, PoolProperties properties, BufferLayout layout, Features features, Allocator allocator)
-        : base(name, layout, new Atomics((features & Features.SingleThreaded) == 0), Math.Min(properties.Count, MostSeats))
+    public PoolStore(SamplePool pool, int count, int size, BufferLayout layout, Features features, Allocator allocator)
+        : base(pool.Name, layout, new Atomics((features & Features.SingleThreaded) == 0), Math.Min(count, MostSeats))
     {
         _pool = pool;
         _features = features;
-        _overflow = new Overflow(this, allocator);
-        Count = properties.Count;
-        Window = layout.Fresh(properties.Size);
+        _overflow = new Overflow(this, pool.Overflow, allocator);
+        Count = count;
+        Window = layout.Fresh(size);
         _memory = new PoolMemory(Count, (int)Capacity, layout);
         Stack.Table = _memory.Allocate(this, allocator, (features & Features.TrackLeaks) != 0);
-        for (int index = Count - 1; index >= 0; index--) Stack.Push(Stack.Table[index]!);
+
+        // Either way, the first sample is the first to be taken.
+        for (int index = 0; index < Count; index++) Stack.Push(Stack.Table[CheckedMode.IsEnabled ? index : Count - 1 - index]!);
     }
 
     public int Count { get; }
+
+    /// <summary>Whether the pool has taken the store over from the call that made it.</summary>
+    public bool WasOpened { get; set; }
 
     public long Capacity => Layout.CapacityFor(Window.Length);
 
@@ -75,6 +80,13 @@ internal sealed class PoolStore : Recycler
         if (Holds is var holds and not 0) _pool.OnReturned((PoolHolds)holds);
     }
 
+    /// <summary>Returns a sample that was taken and never handed out. The caller settles the pool.</summary>
+    public void PutBack(BufferCell sample)
+    {
+        sample.Leak?.Cancel();
+        Stack.Push(sample);
+    }
+
     public override BufferRef AcquireForCopy(int size, out bool overflowed)
     {
         BufferRef copy = TryAcquire(size);
@@ -95,9 +107,37 @@ internal sealed class PoolStore : Recycler
     public List<OutstandingSample> GetOutstanding() => LeakRecord.Collect(Stack.Table);
 
     /// <summary>Owns the copies for which the pool had no sample. Copies of those try the pool again.</summary>
-    private sealed class Overflow(PoolStore store, Allocator allocator) : Unpooled(store.Name, store.Layout, allocator)
+    private sealed class Overflow(PoolStore store, OverflowCopies copies, Allocator allocator) : Unpooled(store.Name, store.Layout, allocator)
     {
-        public BufferRef Allocate(int size) => base.AcquireForCopy(size, out _);
+        public BufferRef Allocate(int size)
+        {
+            copies.Reserve();
+            BufferRef copy = default;
+            try
+            {
+                copy = base.AcquireForCopy(size, out _);
+                copies.Enrol(copy.Buffer);
+                return copy;
+            }
+            catch
+            {
+                copies.Cancel();
+                copy.Dispose();
+                throw;
+            }
+        }
+
+        public override void Return(BufferCell buffer)
+        {
+            try
+            {
+                base.Return(buffer);
+            }
+            finally
+            {
+                copies.Remove(buffer);
+            }
+        }
 
         public override BufferRef AcquireForCopy(int size, out bool overflowed) => store.AcquireForCopy(size, out overflowed);
     }

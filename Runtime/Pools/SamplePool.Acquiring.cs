@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 
 namespace AllocGen;
@@ -17,7 +18,13 @@ public abstract partial class SamplePool
     public BufferRef Acquire(TimeSpan timeout, CancellationToken cancellationToken = default) => PoolFastPath.Acquire(this, _features, timeout, cancellationToken);
 
     /// <inheritdoc cref="Acquire(CancellationToken)"/>
-    public ValueTask<BufferRef> AcquireAsync(CancellationToken cancellationToken = default) => PoolFastPath.AcquireAsync<BufferRef>(this, _features, cancellationToken);
+    public ValueTask<BufferRef> AcquireAsync(CancellationToken cancellationToken = default) =>
+        PoolFastPath.AcquireAsync<BufferRef>(this, _features, cancellationToken);
+
+    /// <inheritdoc cref="Acquire(TimeSpan, CancellationToken)"/>
+    [SuppressMessage("ApiDesign", "RS0026", Justification = "It mirrors the timed Acquire.")]
+    public ValueTask<BufferRef> AcquireAsync(TimeSpan timeout, CancellationToken cancellationToken = default) =>
+        PoolFastPath.AcquireAsync<BufferRef>(this, _features, timeout, cancellationToken);
 
     /// <summary>Acquires a sample if the pool is committed, one is free and nobody waits.</summary>
     /// <param name="sample">The only reference to the sample, which the caller must release.</param>

@@ -8,7 +8,7 @@ namespace AllocGen;
 /// so releasing it, on any thread, is one swap of its own state, and this thread finds it free when it next looks.
 /// This part is what the ring's own thread does.
 /// </summary>
-internal sealed partial class Ring(Recycler recycler, int capacity)
+internal sealed partial class Ring(Recycler recycler, int capacity, ThreadSlot.Tenant? tenant)
 {
     private const int MostProbes = 8;
     private const int NoSeat = -1;
@@ -62,7 +62,7 @@ internal sealed partial class Ring(Recycler recycler, int capacity)
         Volatile.Write(ref claim.Buffer!.State, claim.Stamp);
         Volatile.Write(ref seat.Buffer, null);
         Volatile.Write(ref _version, _version + 1);
-        Volatile.Write(ref seat.FreeState, claim.Stamp + CellState.Step);
+        Volatile.Write(ref seat.FreeState, CellState.Next(claim.Stamp));
         Volatile.Write(ref seat.Buffer, claim.Buffer);
         recycler.Atomics.Add(ref _version, 1);
 
@@ -72,10 +72,15 @@ internal sealed partial class Ring(Recycler recycler, int capacity)
     }
 
     /// <summary>The plain store is the whole claim, unless thieves are about: see <see cref="BeginTheft"/>.</summary>
+    /// <remarks>
+    /// The processor may move the read ahead of the store, and the thief's barrier undoes that. Nothing could undo it if the compiler did.
+    /// The memory model allows it to, but this assumes that it keeps volatile accesses in order, as RyuJIT (NativeAOT's too) does.
+    /// On 32-bit processors, Volatile and Interlocked keep each state and seat whole; docs/protocol.md says what may still tear.
+    /// </remarks>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool TryTakePlainly(ref Seat seat, long stamp, bool singleThreaded)
     {
-        Volatile.Write(ref seat.FreeState, stamp + CellState.Step);
+        Volatile.Write(ref seat.FreeState, CellState.Next(stamp));
         return singleThreaded || Volatile.Read(ref _contest) == 0;
     }
 
@@ -145,7 +150,8 @@ internal sealed partial class Ring(Recycler recycler, int capacity)
         Volatile.Write(ref _used, 1);
     }
 
-    private static bool IsInUse(long state, long freeState) => (state & (CellState.StampMask | CellState.Detached)) == freeState - CellState.Step;
+    private static bool IsInUse(long state, long freeState) =>
+        CellState.Next(state & (CellState.StampMask | CellState.Detached)) == freeState;
 
     [StructLayout(LayoutKind.Explicit, Size = 128)]
     private struct Padded

@@ -14,6 +14,9 @@ internal readonly record struct Readings(string Name)
 
     public long? Free { get; init; }
 
+    /// <summary>A pool's live copies that came from outside it; null until it has made one.</summary>
+    public long? Overflow { get; init; }
+
     public long? Waiters { get; init; }
 
     public long RetainedBytes { get; init; }

@@ -19,5 +19,6 @@ internal readonly struct Atomics(bool threadSafe)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public long Add(ref long location, long amount) => IsThreadSafe ? Interlocked.Add(ref location, amount) : location += amount;
+    public long Add(ref long location, long amount) =>
+        IsThreadSafe ? Interlocked.Add(ref location, amount) : location = unchecked(location + amount);
 }

@@ -18,6 +18,14 @@ internal partial class BufferCell : Cell
 
     public readonly int Capacity;
 
+    /// <summary>Whether the block has an address only while its hook has mapped it.</summary>
+    public readonly bool NeedsMapping;
+
+    private readonly bool _scrubs;
+
+    // Made by the first map that needs the hook, published by a swap, and never replaced.
+    private BlockMapping? _mapping;
+
     /// <summary>The buffer's place in its <see cref="SharedStack"/>'s table, or -1.</summary>
     public int Index = -1;
 
@@ -29,15 +37,22 @@ internal partial class BufferCell : Cell
     {
         Buffer = this;
         Owner = owner;
+        Atomics = owner.Atomics;
         Block = block;
         Capacity = capacity;
         Header = owner.Layout.Header?.CreateEmpty();
+        NeedsMapping = block.NeedsMapping;
+        _scrubs = (owner.Layout.Zero & Zeroing.OnRelease) != 0;
         _array = block.Array;
         _origin = (_array is null ? block.Address : block.ArrayOffset) + blockOffset;
-        State = CellState.Detached | (readOnly ? CellState.ReadOnly : 0) | (_array is null && block.NeedsMapping ? CellState.Indirect : 0);
+        State = CellState.Seed() | CellState.Detached
+            | (readOnly ? CellState.ReadOnly : 0)
+            | (_array is null && NeedsMapping ? CellState.Indirect : 0);
     }
 
-    public LeakRecord? Leak { get; init; }
+    public LeakRecord? Leak { get; set; }
+
+    public BlockMapping Mapping => Volatile.Read(ref _mapping) ?? CreateMapping();
 
     public int BlockOffset => (int)(_origin - (_array is null ? Block.Address : Block.ArrayOffset));
 
@@ -46,15 +61,22 @@ internal partial class BufferCell : Cell
 
     public bool IsReadOnly => (Kind & CellState.ReadOnly) != 0;
 
-    public bool IsWritable => ReferenceCount == 1 && !IsReadOnly;
-
-    /// <summary>A window of a buffer that is not <see cref="CellState.Indirect"/>. Every window was checked against the capacity when it was set.</summary>
+    /// <summary>A window of a buffer that is not <see cref="CellState.Indirect"/>. Each was checked against the capacity when it was set.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public unsafe Span<byte> Slice(Window window)
     {
-        nuint start = (nuint)_origin + (uint)window.Offset;
-        return MemoryMarshal.CreateSpan(ref _array is { } array ? ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(array), start) : ref *(byte*)start, window.Length);
+        nuint start = unchecked((nuint)_origin + (uint)window.Offset);
+        ref byte first = ref _array is { } array
+            ? ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(array), start)
+            : ref *(byte*)start;
+        return MemoryMarshal.CreateSpan(ref first, window.Length);
     }
+
+    /// <summary>A window of a buffer that is not map-only.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Memory<byte> GetMemory(Window window) => !CheckedMode.IsEnabled && !NeedsMapping && _array is { } array
+        ? new Memory<byte>(array, (int)_origin + window.Offset, window.Length)
+        : GetMemoryFromBlock(window);
 
     /// <summary>Drops the memory of a buffer that is being freed, since ended references and old seats may keep this object.</summary>
     public void Forget() => (_origin, _array) = (0, null);
@@ -64,12 +86,22 @@ internal partial class BufferCell : Cell
     {
         try
         {
-            if ((Owner.Layout.Zero & Zeroing.OnRelease) != 0) Zeroer.Scrub(this);
+            if (_scrubs) Zeroer.Scrub(this);
         }
         finally
         {
             if (!TryFreeInSeat()) Owner.Return(this);
         }
+    }
+
+    /// <summary>The seat knows the buffer by its stamp, so a count of moves that carries into the stamp gives the seat up.</summary>
+    protected override bool TryRename(long state)
+    {
+        if ((state & CellState.MoveMask) != CellState.MoveMask) return base.TryRename(state);
+        if (!Atomics.TrySwap(ref State, state, CellState.Moved(state) | CellState.Detached)) return false;
+        Leak?.Restamp(CellState.Moved(state));
+        if ((state & CellState.Detached) == 0) Owner.OnUnseated(this);
+        return true;
     }
 
     private bool TryFreeInSeat()
@@ -83,7 +115,18 @@ internal partial class BufferCell : Cell
                 return false;
             }
 
-            if (Owner.Atomics.TrySwap(ref State, state, CellState.FreedInSeat(state))) return true;
+            if (Atomics.TrySwap(ref State, state, CellState.FreedInSeat(state))) return true;
         }
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private Memory<byte> GetMemoryFromBlock(Window window) => CheckedMode.IsEnabled && Leak?.Lifetime is { } lifetime
+        ? lifetime.GuardWhole(Block.GetMemory(BlockOffset, Capacity)).Slice(window.Offset, window.Length)
+        : Block.GetMemory(BlockOffset + window.Offset, window.Length);
+
+    private BlockMapping CreateMapping()
+    {
+        Interlocked.CompareExchange(ref _mapping, new BlockMapping(this), null);
+        return _mapping;
     }
 }

@@ -2,138 +2,161 @@ using System.Runtime.CompilerServices;
 
 namespace AllocGen;
 
-/// <summary>The reusable record behind one reference. A buffer is its own first cell; each further reference takes an <see cref="ExtraCell"/>.</summary>
+/// <summary>The reusable record behind one reference.</summary>
+/// <remarks>
+/// A buffer is the cell of its own first reference. Further references take one of its <see cref="ShareCell"/>s, or else an
+/// <see cref="ExtraCell"/>. docs/protocol.md explains how they count.
+/// </remarks>
 internal abstract class Cell
 {
-    /// <summary>See <see cref="CellState"/>. Read with acquire; changed by a swap while a reference or a seat can reach it, and otherwise with release.</summary>
+    /// <summary>See <see cref="CellState"/>. Changed by a swap while a reference or a seat can reach it, and otherwise with release.</summary>
     public long State;
 
     // Written before a reference is issued, or by its holder. Calls that may race with its end read them with acquire, then check State.
     public BufferCell? Buffer;
     public Window Window;
+    private bool _isThreadSafe;
 
     // Published by a swap before State first says Mapped, and never replaced.
     private CellMaps? _maps;
 
-    public bool HasOpenMaps => Volatile.Read(ref _maps)?.AnyOpen == true;
+    /// <summary>Those of the buffer's source. They are kept as a plain flag, which a derived class's fields can pack against.</summary>
+    public Atomics Atomics
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => new(_isThreadSafe);
+        protected set => _isThreadSafe = value.IsThreadSafe;
+    }
+
+    /// <summary>The mode of the reference's outermost open map, or 0.</summary>
+    public MapMode OpenMode => Volatile.Read(ref _maps)?.Mode ?? 0;
+
+    public CellMaps Maps
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => Volatile.Read(ref _maps) ?? CreateMaps();
+    }
+
+    /// <summary>Whether the reference's open maps, if any, allow an access. Those of other references cannot conflict with it.</summary>
+    public bool Admits(MapMode mode) => OpenMode is var open && (open == 0 || (mode & ~open) == 0);
 
     /// <summary>Issues another reference to the buffer, with the given window.</summary>
-    public BufferRef AddReference(long stamp, Window window)
+    public virtual BufferRef AddReference(long stamp, Window window)
     {
-        BufferCell? buffer = (Volatile.Read(ref State) & CellState.Mapped) == 0 ? TryCount(stamp, CellState.Mapped) : null;
-        return ExtraCell.Issue(buffer ?? CountBetweenMaps(stamp), window);
+        while (true)
+        {
+            long state = Volatile.Read(ref State);
+            if (!CellState.IsAlive(state, stamp)) throw Errors.Stale(this);
+            BufferRef added = (state & CellState.Mapped) == 0
+                ? TryAddReference(stamp, window, unless: CellState.Mapped)
+                : TryAddReferenceBetweenMaps(stamp, window);
+            if (!added.IsDefault) return added;
+        }
     }
 
     /// <summary>Ends the reference, or returns false if it has ended already.</summary>
-    public bool TryEnd(long stamp, bool evenIfMapped)
+    public virtual bool TryEnd(long stamp, bool evenIfMapped)
     {
-        if (!TryRetire(stamp, move: false, evenIfMapped, out long state, out bool heldByMaps)) return false;
-        if (!heldByMaps) LetGo(state);
-        return true;
-    }
-
-    public BufferRef Move(long stamp)
-    {
-        // A reference can be renamed in place until its count of moves is full. After that a new cell takes over its share of the buffer.
-        bool inPlace = (stamp & CellState.MoveMask) != CellState.MoveMask;
-        if (!TryRetire(stamp, inPlace, evenIfMapped: false, out _, out _)) throw Errors.Stale(this);
-        if (inPlace) return new BufferRef(this, stamp + CellState.MoveStep);
-
-        BufferRef successor = ExtraCell.Issue(Buffer!, Window);
-        Recycle();
-        return successor;
-    }
-
-    /// <summary>Sends every later end of this reference through its maps. It may return null if the reference has ended.</summary>
-    public CellMaps? PrepareToMap(long stamp) => (Volatile.Read(ref State) & CellState.Mapped) != 0 ? _maps : MarkMapped(stamp);
-
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private CellMaps? MarkMapped(long stamp)
-    {
-        while (true)
+        while (TryReadToEnd(stamp, evenIfMapped, out long state))
         {
-            BufferCell? buffer = Volatile.Read(ref Buffer);
-            long state = Volatile.Read(ref State);
-            if (buffer is null || !CellState.IsAlive(state, stamp)) return null;
-            if ((state & CellState.Mapped) != 0) return _maps;
-            if (Volatile.Read(ref _maps) is null) Interlocked.CompareExchange(ref _maps, new CellMaps(this), null);
-            buffer.Owner.Atomics.TrySwap(ref State, state, state | CellState.Mapped);
+            if (TryChange(state, state | CellState.Ended)) return true;
         }
+
+        return false;
     }
 
-    /// <summary>Gives up an ended reference's share of the buffer.</summary>
-    public void LetGo(long state)
+    /// <summary>Renames the reference in place.</summary>
+    public virtual BufferRef Move(long stamp)
     {
-        BufferCell buffer = Buffer!;
-        Recycle();
-        if ((state & CellState.Counted) == 0 || buffer.DropReference()) buffer.Return();
-    }
-
-    /// <summary>Makes the cell of an ended reference available, unless that happens with its buffer.</summary>
-    protected virtual void Recycle()
-    {
-    }
-
-    /// <summary>Wins or loses the race to take away the reference's identity, by renaming it or by marking it ended.</summary>
-    private bool TryRetire(long stamp, bool move, bool evenIfMapped, out long state, out bool heldByMaps)
-    {
-        CellMaps? sealedMaps = null;
-        heldByMaps = false;
-        while (true)
+        while (TryReadToEnd(stamp, evenIfMapped: false, out long state))
         {
-            BufferCell? buffer = Volatile.Read(ref Buffer);
-            state = Volatile.Read(ref State);
-            if (buffer is null || !CellState.IsAlive(state, stamp)) return false;
-            if ((state & CellState.Mapped) != 0 && sealedMaps is null)
-            {
-                if (!_maps!.TrySeal(stamp, evenIfMapped, out heldByMaps)) return false;
-                sealedMaps = _maps;
-            }
-
-            if (buffer.Owner.Atomics.TrySwap(ref State, state, move ? state + CellState.MoveStep : state | CellState.Ended))
-            {
-                sealedMaps?.Leave();
-                return true;
-            }
+            if (TryRename(state)) return new BufferRef(this, CellState.Moved(stamp));
         }
+
+        throw Errors.Stale(this);
     }
 
-    /// <summary>Counts one more reference, or returns null on meeting one of the flags given.</summary>
+    /// <summary>Opens a map that <see cref="CellMaps.TryOpenFirst"/> left alone.</summary>
+    public virtual MapHandle Map(long stamp, MapMode mode, bool quiet) =>
+        CellState.IsAlive(Volatile.Read(ref State), stamp) ? Maps.Open(stamp, mode, quiet) : throw Errors.Stale(this);
+
+    /// <summary>Throws what ending the reference now would.</summary>
+    public void CheckCanEnd(long stamp)
+    {
+        if (!TryReadToEnd(stamp, evenIfMapped: false, out _)) throw Errors.Stale(this);
+    }
+
+    /// <summary>Swaps in a state that ends the reference or its last map. If it has then neither, this gives up its hold on the buffer.</summary>
+    public abstract bool TryChange(long state, long next);
+
+    /// <summary>Whether a state has neither a live reference nor a map.</summary>
+    protected static bool HasLetGo(long state) => (state & (CellState.Ended | CellState.Mapped)) == CellState.Ended;
+
+    protected virtual bool TryRename(long state) => Atomics.TrySwap(ref State, state, CellState.Moved(state));
+
+    /// <summary>Returns default on meeting one of the flags given, or if the reference has ended.</summary>
+    protected virtual BufferRef TryAddReference(long stamp, Window window, long unless)
+    {
+        // The cell comes first, since making one can fail.
+        ExtraCell cell = ExtraCell.Take();
+        if (TryCount(stamp, unless) is not { } buffer)
+        {
+            cell.Recycle();
+            return default;
+        }
+
+        return cell.Issue(buffer, window);
+    }
+
+    /// <summary>Reads the state of a reference that is about to end, or returns false if it has ended.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    protected bool TryReadToEnd(long stamp, bool evenIfMapped, out long state)
+    {
+        state = Volatile.Read(ref State);
+        if ((state & CellState.Mapped) != 0 && !evenIfMapped) state = _maps!.ReadUnmappedState(stamp);
+        return CellState.IsAlive(state, stamp);
+    }
+
     private BufferCell? TryCount(long stamp, long unless)
     {
-        while (true)
+        while (Volatile.Read(ref Buffer) is { } buffer)
         {
-            // The counts are read first: if the reference is alive afterwards, they belong to its hand-out.
-            BufferCell buffer = Volatile.Read(ref Buffer) ?? throw Errors.Stale(this);
+            // The buffer's words are read first: if the reference is alive afterwards, they belong to its hand-out.
+            long bufferState = Volatile.Read(ref buffer.State);
             long counts = buffer.ReadCounts();
-            long state = Volatile.Read(ref State);
-            if (!CellState.IsAlive(state, stamp)) throw Errors.Stale(this);
-            if ((state & unless) != 0) return null;
+            if (!CellState.Matches(Volatile.Read(ref State), stamp, CellState.AliveMask | unless)) break;
 
-            if ((state & CellState.Counted) == 0)
+            if ((bufferState & CellState.Counted) == 0)
             {
-                // An uncounted buffer's maps are all this reference's, and the caller has shut them out if there can be any.
-                if ((state & CellState.Mapped) != 0 && buffer.IsMappedForWriting) throw Errors.SharedWhileMapped(buffer);
-                buffer.Owner.Atomics.TrySwap(ref State, state, state | CellState.Counted);
+                buffer.Atomics.TrySwap(ref buffer.State, bufferState, bufferState | CellState.Counted);
             }
-            else if (buffer.TryAddReference(counts))
+            else if (buffer.TryCountUp(counts))
             {
                 return buffer;
             }
         }
+
+        return null;
     }
 
-    private BufferCell CountBetweenMaps(long stamp)
+    private BufferRef TryAddReferenceBetweenMaps(long stamp, Window window)
     {
         CellMaps maps = _maps!;
-        if (!maps.TryEnter(stamp)) throw Errors.Stale(this);
+        if (!maps.TryJoin(stamp)) return default;
         try
         {
-            return TryCount(stamp, unless: 0)!;
+            if ((maps.Mode & MapMode.Write) != 0) throw Errors.SharedWhileMapped(Buffer!);
+            return TryAddReference(stamp, window, unless: 0);
         }
         finally
         {
             maps.Leave();
         }
+    }
+
+    private CellMaps CreateMaps()
+    {
+        Interlocked.CompareExchange(ref _maps, new CellMaps(this), null);
+        return _maps;
     }
 }

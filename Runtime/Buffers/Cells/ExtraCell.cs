@@ -1,65 +1,38 @@
 namespace AllocGen;
 
-/// <summary>The cell of a reference made by AddRef or Share. It belongs to the thread that created it, and goes back there from wherever it ends.</summary>
-internal sealed class ExtraCell : Cell
+/// <summary>The cell of a reference for which the buffer has none of its own. The buffer counts it in a second word.</summary>
+internal abstract class ExtraCell : Cell
 {
-    private const int MostKept = 4096;
+    protected ExtraCell() => State = CellState.Seed() | CellState.Counted | CellState.Ended;
 
-    [ThreadStatic]
-    private static Home? t_home;
+    /// <summary>Finds or makes a cell, which the caller must issue or recycle.</summary>
+    public static ExtraCell Take() => CheckedMode.IsEnabled ? new TracedCell() : ThreadCell.TakeFromHome();
 
-    private readonly Home _home;
-    private ExtraCell? _next;
-    private int _height;
-
-    private ExtraCell(Home home) => _home = home;
-
-    /// <summary>Makes a reference out of a share of the buffer that the caller has counted.</summary>
-    public static BufferRef Issue(BufferCell buffer, Window window)
+    /// <summary>Makes a reference out of a hold on the buffer that the caller has counted.</summary>
+    public virtual BufferRef Issue(BufferCell buffer, Window window)
     {
-        Home home = t_home ??= new Home();
-        ExtraCell cell = home.Local ?? Interlocked.Exchange(ref home.Remote, null) ?? new ExtraCell(home);
-        home.Local = cell._next;
-        cell._next = null;
-        cell.Buffer = buffer;
-        cell.Window = window;
-        long stamp = CellState.FreedInSeat(cell.State);
-        Volatile.Write(ref cell.State, stamp | CellState.Counted | buffer.Kind);
-        return new BufferRef(cell, stamp | CellState.SlowRelease);
+        long stamp = CellState.FreedInSeat(State);
+        Buffer = buffer;
+        Window = window;
+        Atomics = buffer.Atomics;
+        Volatile.Write(ref State, stamp | CellState.Counted | buffer.Kind);
+        return new BufferRef(this, stamp | CellState.SlowRelease);
     }
 
-    protected override void Recycle()
-    {
-        Buffer = null;
-        Home home = _home;
-        if (home == t_home)
-        {
-            if (TryLink(home.Local)) home.Local = this;
-            return;
-        }
+    /// <summary>Lets go of the buffer, and makes the cell available. It cannot fail.</summary>
+    public virtual void Recycle() => Buffer = null;
 
-        ExtraCell? head;
-        do
-        {
-            head = Volatile.Read(ref home.Remote);
-        }
-        while (TryLink(head) && Interlocked.CompareExchange(ref home.Remote, this, head) != head);
+    public sealed override bool TryChange(long state, long next)
+    {
+        if (!Atomics.TrySwap(ref State, state, next)) return false;
+        if (!HasLetGo(next)) return true;
+
+        BufferCell buffer = Buffer!;
+        Recycle();
+        if (buffer.CountDown()) Return(buffer);
+        return true;
     }
 
-    /// <summary>Leaves the cell to the GC if the list is long enough.</summary>
-    private bool TryLink(ExtraCell? head)
-    {
-        _height = head is null ? 1 : head._height + 1;
-        _next = _height <= MostKept ? head : null;
-        return _height <= MostKept;
-    }
-
-    private sealed class Home
-    {
-        /// <summary>Used by the home thread alone.</summary>
-        public ExtraCell? Local;
-
-        /// <summary>Other threads push by a swap. The home thread takes the whole list at once, so there is no ABA.</summary>
-        public ExtraCell? Remote;
-    }
+    /// <summary>Called if this was the buffer's last reference.</summary>
+    protected virtual void Return(BufferCell buffer) => buffer.Return();
 }

@@ -9,7 +9,7 @@ internal struct Window
 
     public Window(int offset, int length) => _bits = (uint)offset | ((long)length << 32);
 
-    public readonly int Offset => (int)_bits;
+    public readonly int Offset => unchecked((int)_bits);
 
     public readonly int Length => (int)(_bits >> 32);
 

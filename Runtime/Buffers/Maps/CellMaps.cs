@@ -2,170 +2,173 @@ using System.Runtime.CompilerServices;
 
 namespace AllocGen;
 
-/// <summary>The maps of one reference, and the gate that orders them against its end.</summary>
-internal sealed class CellMaps
+/// <summary>The maps of one reference, and the gate that guards them. It is also the slot of the first map.</summary>
+/// <remarks>
+/// A write map needs the only reference and bars new ones, so maps of different references never conflict, and need no shared lock.
+/// </remarks>
+internal sealed class CellMaps(Cell cell) : MapSlot(cell)
 {
-    private const long Busy = 1;
-    private const long Sealed = 2;
-    private const long HasMaps = 4;
-    private const long Version = 8;
-
-    public readonly Cell Cell;
-
-    private readonly MapSlot _first;
-
-    // For the short cuts: the buffer's maps if this is its own cell and mapping it runs no hook, and its owner's atomics.
-    private readonly BufferMaps? _plain;
-    private readonly Atomics _atomics;
-
-    // Taken by a swap and left with release, which guards the fields below and the slots. The version only grows, and is read before the
-    // caller's identity is checked, so a stale caller can never take the gate of the cell's next reference.
-    // Busy is waited for. Sealed means that the reference is certain to end, so a rival that would end it has lost and need not wait.
+    // Odd while maps are open and nobody holds the gate, which a swap then takes. With no map open, it goes to whoever sets Mapped in the
+    // cell's state. It only grows, and is read before the caller's identity is checked, so a stale caller can never take it.
     private long _gate;
+
+    // Guarded by the gate.
     private int _open;
     private MapSlot? _spares;
+    private volatile MapMode _mode;
 
-    public CellMaps(Cell cell)
+    /// <summary>The outermost map's mode, or 0. Direct access reads it without the gate.</summary>
+    public MapMode Mode => _mode;
+
+    /// <summary>The usual map, which nothing can refuse: the reference's first, on memory that needs no hook.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool TryOpenFirst(long state, MapMode mode, out MapHandle map)
     {
-        Cell = cell;
-        _first = new MapSlot(this);
-        if (cell is BufferCell { Block.NeedsMapping: false, IsReadOnly: false } buffer) (_plain, _atomics) = (buffer.Maps, buffer.Owner.Atomics);
+        map = default;
+        if (!Cell.Atomics.TrySwap(ref Cell.State, state, state | CellState.Mapped)) return false;
+        _mode = mode;
+        _open = 1;
+        map = OpenSlot();
+        Volatile.Write(ref _gate, _gate + 1);
+        return true;
     }
 
-    public bool AnyOpen => (Volatile.Read(ref _gate) & HasMaps) != 0;
-
-    /// <summary>Opens a map. If the buffer refuses it, this throws, or returns default when quiet.</summary>
+    /// <summary>Opens any map. If it is refused, this throws, or returns default when quiet.</summary>
     public MapHandle Open(long stamp, MapMode mode, bool quiet)
     {
-        // The usual map is the only one, of the only reference, and nothing can refuse it. Counting takes the gate, so the swap confirms all that.
-        long gate = Volatile.Read(ref _gate);
-        if (_plain is not { } maps
-            || (gate & (Busy | Sealed | HasMaps)) != 0
-            || ((Volatile.Read(ref Cell.State) ^ stamp) & (CellState.AliveMask | CellState.Counted)) != 0
-            || !_atomics.TrySwap(ref _gate, gate, gate | Busy))
+        Enter(stamp);
+        BufferCell buffer = Cell.Buffer!;
+        bool writable;
+        try
         {
-            return OpenAny(stamp, mode, quiet);
+            writable = mode == MapMode.Read || buffer.ConfirmWritable();
+            if (writable && Cell.Admits(mode)) return Add(buffer, mode);
+        }
+        finally
+        {
+            Leave();
         }
 
-        maps.SetOnlyMap(mode);
-        _open = 1;
-        MapHandle handle = _first.Open(Cell.Window);
-        Volatile.Write(ref _gate, gate + Version + HasMaps);
-        return handle;
+        return quiet ? default : throw (writable ? Errors.MapConflict(buffer, mode) : Errors.NotWritable(buffer));
     }
 
     /// <summary>Closes a map, or returns false if it is closed already.</summary>
     public bool TryClose(MapSlot slot, long mapStamp)
     {
         long gate = Volatile.Read(ref _gate);
-        if (_plain is not { } maps
-            || (gate & (Busy | Sealed)) != 0
-            || slot != _first
-            || Volatile.Read(ref slot.Stamp) != mapStamp
-            || _open != 1
-            || (Volatile.Read(ref Cell.State) & (CellState.Counted | CellState.Ended)) != 0
-            || !_atomics.TrySwap(ref _gate, gate, gate | Busy))
+        if (Volatile.Read(ref slot.Stamp) != mapStamp) return false;
+        if (!TryTake(gate) && !TryTakeToClose(slot, mapStamp)) return false;
+
+        Volatile.Write(ref slot.Stamp, unchecked(mapStamp + 1));
+        if (slot != this) (slot.NextSpare, _spares) = (_spares, slot);
+        if (--_open == 0 && Cell.Buffer!.NeedsMapping)
         {
-            return TryCloseAny(slot, mapStamp);
+            UnmapAndLeave();
+        }
+        else
+        {
+            Leave();
         }
 
-        Volatile.Write(ref slot.Stamp, mapStamp + 1);
-        maps.SetOnlyMap(0);
-        _open = 0;
-        Volatile.Write(ref _gate, gate + Version - HasMaps);
         return true;
     }
 
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private MapHandle OpenAny(long stamp, MapMode mode, bool quiet)
+    /// <summary>Takes the gate of a live reference that has maps open, or returns false once it has none or has ended.</summary>
+    public bool TryJoin(long stamp)
     {
-        if (!TryEnter(stamp)) throw Errors.Stale(Cell);
-        BufferCell buffer = Cell.Buffer!;
-        BufferError? refusal;
+        while (TryAwaitOpenMaps(stamp, out long gate, out _))
+        {
+            if (TryTake(gate)) return true;
+        }
+
+        return false;
+    }
+
+    /// <summary>Waits for a map that is being opened or closed, which may come to nothing. Throws if the reference then has one.</summary>
+    public long ReadUnmappedState(long stamp) =>
+        TryAwaitOpenMaps(stamp, out _, out long state) ? throw Errors.EndedWhileMapped(Cell.Buffer) : state;
+
+    /// <summary>Gives up the gate. After the last map of a reference that has ended, that may return the buffer.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Leave()
+    {
+        if (_open > 0)
+        {
+            Volatile.Write(ref _gate, _gate + 1);
+            return;
+        }
+
+        _mode = 0;
+        Cell cell = Cell;
+        long state;
+        do
+        {
+            state = Volatile.Read(ref cell.State);
+        }
+        while ((state & CellState.Ended) == 0
+            ? !cell.Atomics.TrySwap(ref cell.State, state, state & ~CellState.Mapped)
+            : !cell.TryChange(state, state & ~CellState.Mapped));
+    }
+
+    private void Enter(long stamp)
+    {
+        while (!TryJoin(stamp))
+        {
+            long state = Volatile.Read(ref Cell.State);
+            if (!CellState.IsAlive(state, stamp)) throw Errors.Stale(Cell);
+            if ((state & CellState.Mapped) == 0 && Cell.Atomics.TrySwap(ref Cell.State, state, state | CellState.Mapped)) return;
+        }
+    }
+
+    private MapHandle Add(BufferCell buffer, MapMode mode)
+    {
+        // What can fail comes first.
+        MapSlot slot = IsOpen ? _spares ??= new MapSlot(Cell) : this;
+        if (_open == 0)
+        {
+            if (buffer.NeedsMapping) buffer.Mapping.Open(mode);
+            _mode = mode;
+        }
+
+        if (slot != this) _spares = slot.NextSpare;
+        _open++;
+        return slot.OpenSlot();
+    }
+
+    private void UnmapAndLeave()
+    {
         try
         {
-            MapSlot slot = _first.IsOpen ? _spares ??= new MapSlot(this) : _first;
-            refusal = buffer.Maps.Open(mode, IsCounted);
-            if (refusal is null)
-            {
-                if (slot != _first) _spares = slot.NextSpare;
-                _open++;
-                return slot.Open(Cell.Window);
-            }
+            Cell.Buffer!.Mapping.Close();
         }
         finally
         {
             Leave();
         }
-
-        return quiet ? default : throw (refusal == BufferError.NotWritable ? Errors.NotWritable(buffer) : Errors.MapConflict(buffer, mode));
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private bool TryCloseAny(MapSlot slot, long mapStamp)
+    private bool TryTakeToClose(MapSlot slot, long mapStamp)
     {
-        for (var spinner = default(SpinWait); ; spinner.SpinOnce())
+        for (SpinWait spinner = default; ; Uninterruptible.Spin(ref spinner))
         {
             long gate = Volatile.Read(ref _gate);
             if (Volatile.Read(ref slot.Stamp) != mapStamp) return false;
-            if ((gate & (Busy | Sealed)) == 0 && TryTake(gate, Busy)) break;
+            if (TryTake(gate)) return true;
         }
-
-        Volatile.Write(ref slot.Stamp, mapStamp + 1);
-        if (slot != _first) (slot.NextSpare, _spares) = (_spares, slot);
-        long state = Volatile.Read(ref Cell.State);
-        bool wasHoldingBuffer = --_open == 0 && (state & CellState.Ended) != 0;
-        try
-        {
-            Cell.Buffer!.Maps.Close(IsCounted);
-        }
-        finally
-        {
-            Leave();
-            if (wasHoldingBuffer) Cell.LetGo(state);
-        }
-
-        return true;
     }
 
-    /// <summary>Shuts out the reference's other maps and its end until <see cref="Leave"/>, or returns false if it has ended.</summary>
-    public bool TryEnter(long stamp)
+    private bool TryAwaitOpenMaps(long stamp, out long gate, out long state)
     {
-        while (TryAwaitTurn(stamp, out long gate))
-        {
-            if (TryTake(gate, Busy)) return true;
-        }
-
-        return false;
-    }
-
-    /// <summary>Wins the right to end the reference, which the caller must do before <see cref="Leave"/>.</summary>
-    public bool TrySeal(long stamp, bool evenIfMapped, out bool hasMaps)
-    {
-        hasMaps = false;
-        while (TryAwaitTurn(stamp, out long gate))
-        {
-            hasMaps = (gate & HasMaps) != 0;
-            if (hasMaps && !evenIfMapped) throw Errors.EndedWhileMapped(Cell.Buffer);
-            if (TryTake(gate, Sealed)) return true;
-        }
-
-        return false;
-    }
-
-    public void Leave() => Volatile.Write(ref _gate, (_gate & -Version) + Version + (_open > 0 ? HasMaps : 0));
-
-    private bool IsCounted => (Volatile.Read(ref Cell.State) & CellState.Counted) != 0;
-
-    private bool TryAwaitTurn(long stamp, out long gate)
-    {
-        for (var spinner = default(SpinWait); ; spinner.SpinOnce())
+        for (SpinWait spinner = default; ; Uninterruptible.Spin(ref spinner))
         {
             gate = Volatile.Read(ref _gate);
-            if (!CellState.IsAlive(Volatile.Read(ref Cell.State), stamp) || (gate & Sealed) != 0) return false;
-            if ((gate & Busy) == 0) return true;
+            state = Volatile.Read(ref Cell.State);
+            if (!CellState.IsAlive(state, stamp) || (state & CellState.Mapped) == 0) return false;
+            if ((gate & 1) != 0 && Volatile.Read(ref _gate) == gate) return true;
         }
     }
 
-    private bool TryTake(long gate, long how) => Cell.Buffer is { } buffer && buffer.Owner.Atomics.TrySwap(ref _gate, gate, gate | how);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool TryTake(long gate) => (gate & 1) != 0 && Cell.Atomics.TrySwap(ref _gate, gate, gate + 1);
 }

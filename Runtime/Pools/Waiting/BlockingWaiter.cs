@@ -12,63 +12,51 @@ internal sealed class BlockingWaiter : Waiter
 
     private readonly ManualResetEventSlim _decided = new();
 
+    // Made with the waiter, so that waking it allocates nothing.
+    private readonly Action<ManualResetEventSlim> _set = static decided => decided.Set();
+
     // Written under the pool's lock before the event is set, and read after the event or that lock.
-    private Claim _claim;
-    private Exception? _error;
+    private BufferCell? _sample;
+    private WaitOutcome _outcome;
 
-    public static int ToMilliseconds(TimeSpan timeout)
+    /// <summary>Queues this thread, and sleeps. If that throws, nothing is lost.</summary>
+    public static WaitOutcome Wait(SamplePool pool, int milliseconds, out BufferCell? sample, CancellationToken cancellationToken)
     {
-        if (timeout == Timeout.InfiniteTimeSpan) return Timeout.Infinite;
-        double milliseconds = Math.Ceiling(timeout.TotalMilliseconds);
-        return timeout >= TimeSpan.Zero && milliseconds <= int.MaxValue
-            ? (int)milliseconds
-            : throw new ArgumentOutOfRangeException(nameof(timeout), timeout, $"A SamplePool waits from 0 to {int.MaxValue} ms. Pass Timeout.InfiniteTimeSpan to wait without limit.");
-    }
-
-    /// <summary>The spare is taken away while in use, since a wait that pumps messages can run another on the same thread.</summary>
-    public static BlockingWaiter Rent()
-    {
+        // The spare is taken away while in use, since a wait that pumps messages can run another on the same thread.
         BlockingWaiter waiter = t_spare ?? new();
         t_spare = null;
-        return waiter;
+
+        WaitOutcome outcome = pool.Enqueue(waiter);
+        if (outcome == WaitOutcome.Pending) outcome = waiter.Block(pool, milliseconds, cancellationToken);
+        (sample, waiter._sample) = (waiter._sample, null);
+        waiter._decided.Reset();
+        t_spare = waiter;
+        return outcome;
     }
 
-    public void Recycle()
+    public override bool Decide(WaitOutcome outcome, BufferCell? sample = null)
     {
-        (_claim, _error) = (default, null);
-        _decided.Reset();
-        t_spare = this;
+        (_outcome, _sample) = (outcome, sample);
+        Uninterruptible.Run(_decided, _set);
+        return false;
     }
 
-    /// <summary>Returns the sample; or default, with an error unless the time ran out.</summary>
-    public Claim Block(SamplePool pool, int milliseconds, out Exception? error, CancellationToken cancellationToken)
+    private WaitOutcome Block(SamplePool pool, int milliseconds, CancellationToken cancellationToken)
     {
         try
         {
-            if (!Sleep(milliseconds, cancellationToken)) pool.TryWithdraw(this);
-            pool.RecordWait(StartedAt);
+            if (!Sleep(milliseconds, cancellationToken)) pool.Withdraw(this, WaitOutcome.TimedOut);
         }
         catch
         {
             // Cancelled or interrupted: a sample that came at the same moment goes to the next in line.
-            if (!pool.TryWithdraw(this) && _claim.Buffer is not null) _claim.GiveBack();
+            pool.Withdraw(this, WaitOutcome.Cancelled);
+            if (_sample is not null) pool.TakeBack(_sample);
             throw;
         }
 
-        error = _error;
-        return _claim;
-    }
-
-    public override void Serve(Claim claim)
-    {
-        _claim = claim;
-        _decided.Set();
-    }
-
-    public override void Fail(Exception error)
-    {
-        _error = error;
-        _decided.Set();
+        pool.RecordWait(StartedAt);
+        return _outcome;
     }
 
     private bool Sleep(int milliseconds, CancellationToken cancellationToken)
@@ -77,7 +65,7 @@ internal sealed class BlockingWaiter : Waiter
 
         // The event keeps time by a coarse clock, and may give up early.
         long start = Stopwatch.GetTimestamp();
-        for (int left = milliseconds; left > 0; left = milliseconds - (int)Math.Min(Stopwatch.GetElapsedTime(start).TotalMilliseconds, milliseconds))
+        for (int left = milliseconds; left > 0; left = Timeouts.Left(start, milliseconds))
         {
             if (_decided.Wait(left, cancellationToken)) return true;
         }

@@ -26,7 +26,7 @@ internal static class Interlocked
     public static T Add<T>(ref T location, T amount) where T : IBinaryInteger<T>
     {
         Scheduler.FencedStep();
-        return Scheduler.Done(location += amount);
+        return Scheduler.Done(location = unchecked(location + amount));
     }
 
     public static T Increment<T>(ref T location) where T : IBinaryInteger<T> => Add(ref location, T.One);

@@ -4,6 +4,7 @@ using System.Runtime.CompilerServices;
 namespace AllocGen.Tests.Scheduling;
 
 /// <summary>Puts the runtime's static fields back as they began, so that a run depends on its seed and not on the runs before it.</summary>
+/// <remarks>The meter is left alone, since .NET would keep each new one.</remarks>
 internal static class RuntimeStatics
 {
     private static readonly (FieldInfo Field, object? Initial)[] s_fields = [.. Find()];
@@ -35,6 +36,7 @@ internal static class RuntimeStatics
     private static IEnumerable<(FieldInfo, object?)> Find() =>
         from declared in typeof(BufferRef).Assembly.GetTypes()
         where declared.Namespace is "AllocGen" or "AllocGen.CompilerServices" && !declared.IsDefined(typeof(CompilerGeneratedAttribute))
+        where declared != typeof(Telemetry)
         let type = declared == typeof(AsyncWaiter<>) ? typeof(AsyncWaiter<BufferRef>) : declared
         where !type.ContainsGenericParameters
         from field in type.GetFields(BindingFlags.Static | BindingFlags.Public | BindingFlags.NonPublic)

@@ -4,16 +4,16 @@ namespace AllocGen.Tests.Scheduling;
 internal class Schedule(int seed)
 {
     // SplitMix64: Random's seeded form takes longer to set up than many a race takes to run.
-    private ulong _state = (ulong)seed * 0xD1342543DE82EF95;
+    private ulong _state = unchecked((ulong)seed * 0xD1342543DE82EF95);
 
     /// <summary>Whether there is also a step after each operation, which parts it from the plain accesses that follow.</summary>
     public bool StepsAfter { get; } = seed % 4 == 3;
 
     public int Next(int limit)
     {
-        ulong mixed = _state += 0x9E3779B97F4A7C15;
-        mixed = (mixed ^ (mixed >> 30)) * 0xBF58476D1CE4E5B9;
-        mixed = (mixed ^ (mixed >> 27)) * 0x94D049BB133111EB;
+        ulong mixed = _state = unchecked(_state + 0x9E3779B97F4A7C15);
+        mixed = unchecked((mixed ^ (mixed >> 30)) * 0xBF58476D1CE4E5B9);
+        mixed = unchecked((mixed ^ (mixed >> 27)) * 0x94D049BB133111EB);
         return (int)((mixed ^ (mixed >> 31)) % (ulong)limit);
     }
 

@@ -43,11 +43,21 @@ internal sealed partial class Scheduler
     public static void WaitUntil(Func<bool> condition)
     {
         FencedStep();
-        if (condition()) return;
+        if (Evaluate(condition)) return;
         if (Racing is not { } scheduler) throw new InvalidOperationException("Deadlock: the only thread waits.");
         scheduler.Running.WaitsUntil = condition;
         scheduler.GiveWay();
         scheduler.Running.WaitsUntil = null;
+    }
+
+    /// <summary>A condition may read the runtime's state, but the scheduler cannot take steps while it chooses a thread.</summary>
+    public static bool Evaluate(Func<bool> condition)
+    {
+        (Scheduler? racing, long steps) = (Racing, Steps);
+        Racing = null;
+        bool holds = condition();
+        (Racing, Steps) = (racing, steps);
+        return holds;
     }
 
     /// <summary>A turn of a spin loop: time passes, so every store arrives, and another thread runs if one can.</summary>

@@ -21,7 +21,7 @@ internal sealed class Worker(int number)
 
     public Func<bool>? WaitsUntil { get; set; }
 
-    public bool IsReady => Job is not null && (WaitsUntil is null || WaitsUntil());
+    public bool IsReady => Job is not null && (WaitsUntil is null || Scheduler.Evaluate(WaitsUntil));
 
     public void Start(Action life) => new System.Threading.Thread(() => Stores.Host(life)) { IsBackground = true }.Start();
 
