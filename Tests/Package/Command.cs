@@ -19,6 +19,7 @@ internal sealed partial record Command(int ExitCode, string Output)
     {
         var start = new ProcessStartInfo(program, arguments) { WorkingDirectory = folder, RedirectStandardOutput = true, RedirectStandardError = true };
         start.Environment["DOTNET_CLI_UI_LANGUAGE"] = "en";
+        start.Environment.Remove("ALLOCGEN_CHECKED");
 
         using var process = Process.Start(start)!;
         using var deadline = new CancellationTokenSource(s_patience);

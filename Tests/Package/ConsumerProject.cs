@@ -28,12 +28,30 @@ internal sealed class ConsumerProject
 
     public string Folder { get; }
 
+    public bool ExpectsCheckedMode { get; set; }
+
     public string Published => Path.Combine(Folder, "bin", "published");
 
     public static ConsumerProject WithPackage(Sandbox sandbox, string name, string framework = "net10.0") => new(Path.Combine(sandbox.Root, name), framework, $"""
         <PropertyGroup><RestoreAdditionalProjectSources>{sandbox.Feed}</RestoreAdditionalProjectSources></PropertyGroup>
         <ItemGroup><PackageReference Include="AllocGen" Version="{sandbox.Version}" /></ItemGroup>
         """);
+
+    public static ConsumerProject WithPackageThroughLibrary(Sandbox sandbox, string name)
+    {
+        string library = Directory.CreateDirectory(Path.Combine(sandbox.Root, $"{name}-library")).FullName;
+        string feed = $"<RestoreAdditionalProjectSources>{sandbox.Feed}</RestoreAdditionalProjectSources>";
+        File.WriteAllText(Path.Combine(library, "Library.csproj"), $"""
+            <Project Sdk="Microsoft.NET.Sdk">
+              <PropertyGroup><TargetFramework>net10.0</TargetFramework>{feed}</PropertyGroup>
+              <ItemGroup><PackageReference Include="AllocGen" Version="{sandbox.Version}" /></ItemGroup>
+            </Project>
+            """);
+        return new(Path.Combine(sandbox.Root, name), "net10.0", $"""
+            <PropertyGroup>{feed}</PropertyGroup>
+            <ItemGroup><ProjectReference Include="{library}/Library.csproj" /></ItemGroup>
+            """);
+    }
 
     /// <summary>The hardest place for a clone: inside the project's folder, beneath settings that would break it if they reached it.</summary>
     public static ConsumerProject WithSubmodule(Sandbox sandbox, string name, string framework = "net10.0")
@@ -57,7 +75,8 @@ internal sealed class ConsumerProject
     }
 
     /// <summary>Sets a property at the end of the project file, and so after any import.</summary>
-    public ConsumerProject SetProperty(string name, string value) => AddToProjectFile($"<PropertyGroup><{name}>{value}</{name}></PropertyGroup>");
+    public ConsumerProject SetProperty(string name, string value) =>
+        AddToProjectFile($"<PropertyGroup><{name}>{value}</{name}></PropertyGroup>");
 
     public void Write(string file, string text) => File.WriteAllText(Path.Combine(Folder, file), text);
 
@@ -105,6 +124,7 @@ internal sealed class ConsumerProject
         return this;
     }
 
-    private static void AssertWorked(Command run, string runtime) =>
-        Assert.Equal($"frame 4096 7 42, packet 300, arena 9\nsecond release Stale\noutstanding 0\n{runtime}\n", run.AssertClean().Output);
+    private void AssertWorked(Command run, string runtime) => Assert.Equal(
+        $"frame 4096 7 42, packet 300, arena 9\nsecond release Stale\noutstanding 0\nchecked {ExpectsCheckedMode}\n{runtime}\n",
+        run.AssertClean().Output);
 }

@@ -29,4 +29,5 @@ catch (BufferException misuse)
 }
 
 Console.WriteLine($"outstanding {frames.OutstandingCount + packets.OutstandingCount}");
+Console.WriteLine($"checked {CheckedMode.IsEnabled}");
 Console.WriteLine($".NET {Environment.Version.Major}, {(System.Runtime.CompilerServices.RuntimeFeature.IsDynamicCodeSupported ? "JIT" : "AOT")}");
