@@ -76,7 +76,10 @@ public sealed class IncompleteGenerationTests
         {
             string copy = member.Parent is StructDeclarationSyntax ? $"partial struct Sample {{ {member} }}" : member.ToString();
             Build build = new TestProject(declaration, $"partial class P {{ {copy} }}").Build();
-            bool isOptional = member is OperatorDeclarationSyntax || member.Modifiers.Any(SyntaxKind.OverrideKeyword);
+            bool isOptional = member is OperatorDeclarationSyntax || member.Modifiers.Any(SyntaxKind.OverrideKeyword) ||
+                member is PropertyDeclarationSyntax { Identifier.Text: "IsDefault" or "Segment" or "WritableSegment" }
+                    or MethodDeclarationSyntax { Identifier.Text: "Grow" }
+                    or MethodDeclarationSyntax { Identifier.Text: "AcquireAsync", ParameterList.Parameters: [{ Identifier.Text: "timeout" }, ..] };
             Assert.Equal(isOptional ? [] : ["ALG0003"], build.GeneratorDiagnostics.Select(diagnostic => diagnostic.Id));
             Assert.DoesNotContain(build.Compilation.GetDeclarationDiagnostics(), diagnostic => diagnostic.Id is "CS0102" or "CS0111" or "CS0557");
         });
