@@ -8,8 +8,10 @@ internal sealed partial record Command(int ExitCode, string Output)
 {
     private static readonly TimeSpan s_patience = TimeSpan.FromMinutes(15);
 
-    /// <summary>The id of each warning and error that a build printed before its summary, which repeats them. It is empty for one that has none.</summary>
-    public IEnumerable<string> Diagnostics => Diagnostic().Matches(Output.Split(["\nBuild succeeded.", "\nBuild FAILED."], StringSplitOptions.None)[0]).Select(match => match.Groups["id"].Value);
+    /// <summary>The id of each warning and error before a build's summary, which repeats them. It is empty for one with no id.</summary>
+    public IEnumerable<string> Diagnostics => Diagnostic()
+        .Matches(Output.Split(["\nBuild succeeded.", "\nBuild FAILED."], StringSplitOptions.None)[0])
+        .Select(match => match.Groups["id"].Value);
 
     /// <summary>Runs a command that builds, such that no worker process outlives it.</summary>
     public static Task<Command> BuildAsync(string folder, params string[] arguments) =>
@@ -17,7 +19,12 @@ internal sealed partial record Command(int ExitCode, string Output)
 
     public static async Task<Command> RunAsync(string program, string folder, params string[] arguments)
     {
-        var start = new ProcessStartInfo(program, arguments) { WorkingDirectory = folder, RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo(program, arguments)
+        {
+            WorkingDirectory = folder,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
         start.Environment["DOTNET_CLI_UI_LANGUAGE"] = "en";
         start.Environment.Remove("ALLOCGEN_CHECKED");
 

@@ -32,10 +32,11 @@ internal sealed class ConsumerProject
 
     public string Published => Path.Combine(Folder, "bin", "published");
 
-    public static ConsumerProject WithPackage(Sandbox sandbox, string name, string framework = "net10.0") => new(Path.Combine(sandbox.Root, name), framework, $"""
-        <PropertyGroup><RestoreAdditionalProjectSources>{sandbox.Feed}</RestoreAdditionalProjectSources></PropertyGroup>
-        <ItemGroup><PackageReference Include="AllocGen" Version="{sandbox.Version}" /></ItemGroup>
-        """);
+    public static ConsumerProject WithPackage(Sandbox sandbox, string name, string framework = "net10.0") =>
+        new(Path.Combine(sandbox.Root, name), framework, $"""
+            <PropertyGroup><RestoreAdditionalProjectSources>{sandbox.Feed}</RestoreAdditionalProjectSources></PropertyGroup>
+            <ItemGroup><PackageReference Include="AllocGen" Version="{sandbox.Version}" /></ItemGroup>
+            """);
 
     public static ConsumerProject WithPackageThroughLibrary(Sandbox sandbox, string name)
     {
@@ -53,15 +54,18 @@ internal sealed class ConsumerProject
             """);
     }
 
-    /// <summary>The hardest place for a clone: inside the project's folder, beneath settings that would break it if they reached it.</summary>
+    /// <summary>The hardest place for a clone: inside the project's folder, beneath settings that must not reach it.</summary>
     public static ConsumerProject WithSubmodule(Sandbox sandbox, string name, string framework = "net10.0")
     {
-        var project = new ConsumerProject(Path.Combine(sandbox.Root, name), framework, """<Import Project="third party/AllocGen/AllocGen.props" />""");
+        var project = new ConsumerProject(
+            Path.Combine(sandbox.Root, name), framework, """<Import Project="third party/AllocGen/AllocGen.props" />""");
         Sandbox.CopySources(Repository.Root, Path.Combine(project.Folder, "third party", "AllocGen"));
-        project.Write("Directory.Build.props", "<Project><PropertyGroup><AssemblyName>App</AssemblyName></PropertyGroup></Project>");
-        project.Write("Directory.Build.targets", "<Project><PropertyGroup><AllowUnsafeBlocks>false</AllowUnsafeBlocks></PropertyGroup></Project>");
-        project.Write("Directory.Packages.props", "<Project><PropertyGroup><ManagePackageVersionsCentrally>true</ManagePackageVersionsCentrally></PropertyGroup></Project>");
+        project.Write("Directory.Build.props", Setting("AssemblyName", "App"));
+        project.Write("Directory.Build.targets", Setting("AllowUnsafeBlocks", "false"));
+        project.Write("Directory.Packages.props", Setting("ManagePackageVersionsCentrally", "true"));
         return project;
+
+        static string Setting(string name, string value) => $"<Project><PropertyGroup><{name}>{value}</{name}></PropertyGroup></Project>";
     }
 
     public ConsumerProject AddAnalyzersPackage(Sandbox sandbox)
@@ -90,14 +94,19 @@ internal sealed class ConsumerProject
 
     public async Task AssertRunsPublishedAsync(string how, string expectedRuntime)
     {
-        (await Command.BuildAsync(Folder, "publish", "-r", RuntimeInformation.RuntimeIdentifier, how, "-o", Published, "-p:NuGetAudit=false")).AssertClean();
+        string[] arguments = ["publish", "-r", RuntimeInformation.RuntimeIdentifier, how, "-o", Published, "-p:NuGetAudit=false"];
+        (await Command.BuildAsync(Folder, arguments)).AssertClean();
         AssertWorked(await Command.RunAsync(Path.Combine(Published, "App"), Folder), expectedRuntime);
-        Assert.DoesNotContain(Directory.EnumerateFiles(Published).Select(Path.GetFileName), file => file is "AllocGen.Generator.dll" or "Microsoft.CodeAnalysis.dll");
+        Assert.DoesNotContain(
+            Directory.EnumerateFiles(Published).Select(Path.GetFileName),
+            file => file is "AllocGen.Generator.dll" or "Microsoft.CodeAnalysis.dll");
     }
 
     public async Task<Command> AssertForgottenReleaseWarnsAsync()
     {
-        Write("Leak.cs", "static class Leak { public static int Measure(Consumer.FramePool pool) { var frame = pool.Acquire(); return frame.Length; } }");
+        Write("Leak.cs", """
+            static class Leak { public static int Measure(Consumer.FramePool pool) { var frame = pool.Acquire(); return frame.Length; } }
+            """);
         Command build = await BuildAsync();
         Assert.Equal(["ALG1001"], build.Diagnostics);
         Assert.Equal(0, build.ExitCode);

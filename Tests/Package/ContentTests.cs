@@ -12,6 +12,8 @@ public sealed class ContentTests(Sandbox sandbox) : IDisposable
 
     private IEnumerable<string> Files => _package.Entries.Select(entry => entry.FullName).Order(StringComparer.Ordinal);
 
+    private IEnumerable<string> Assemblies => Files.Where(file => file.EndsWith(".dll", StringComparison.Ordinal));
+
     public void Dispose() => _package.Dispose();
 
     [Fact]
@@ -21,7 +23,8 @@ public sealed class ContentTests(Sandbox sandbox) : IDisposable
     [Fact]
     public void It_holds_the_runtime_and_what_the_compiler_loads() => Assert.Equal(
         [
-            "analyzers/dotnet/cs/AllocGen.Analyzers.dll", "analyzers/dotnet/cs/AllocGen.CodeFixes.dll", "analyzers/dotnet/cs/AllocGen.Generator.dll",
+            "analyzers/dotnet/cs/AllocGen.Analyzers.dll", "analyzers/dotnet/cs/AllocGen.CodeFixes.dll",
+            "analyzers/dotnet/cs/AllocGen.Generator.dll",
             "lib/net8.0/AllocGen.dll", "lib/net8.0/AllocGen.xml",
         ],
         Files.Where(file => file.Split('/')[0] is "analyzers" or "lib"));
@@ -46,13 +49,15 @@ public sealed class ContentTests(Sandbox sandbox) : IDisposable
     }
 
     [Fact]
-    public void Each_assembly_has_symbols_with_no_path_of_this_machine() => Assert.All(Files.Where(file => file.EndsWith(".dll", StringComparison.Ordinal)), file =>
+    public void Each_assembly_has_symbols_with_no_path_of_this_machine() => Assert.All(Assemblies, file =>
     {
         using var image = new PEReader(new MemoryStream(Read(_package, file)));
-        var directory = image.ReadDebugDirectory();
-        Assert.DoesNotContain(sandbox.Root, image.ReadCodeViewDebugDirectoryData(directory.Single(entry => entry.Type == DebugDirectoryEntryType.CodeView)).Path);
+        DebugDirectoryEntry Entry(DebugDirectoryEntryType type) => image.ReadDebugDirectory().Single(entry => entry.Type == type);
 
-        using MetadataReaderProvider provider = image.ReadEmbeddedPortablePdbDebugDirectoryData(directory.Single(entry => entry.Type == DebugDirectoryEntryType.EmbeddedPortablePdb));
+        Assert.DoesNotContain(sandbox.Root, image.ReadCodeViewDebugDirectoryData(Entry(DebugDirectoryEntryType.CodeView)).Path);
+
+        using MetadataReaderProvider provider =
+            image.ReadEmbeddedPortablePdbDebugDirectoryData(Entry(DebugDirectoryEntryType.EmbeddedPortablePdb));
         MetadataReader symbols = provider.GetMetadataReader();
         Assert.NotEmpty(symbols.Documents);
         Assert.All(symbols.Documents, document => Assert.StartsWith("/_/", symbols.GetString(symbols.GetDocument(document).Name)));

@@ -14,7 +14,8 @@ public sealed class ImportTests(Sandbox sandbox)
 
         // Built in another folder at another time, and yet the same.
         using ZipArchive package = ZipFile.OpenRead(sandbox.PackageFile);
-        Assert.Equal(ContentTests.Read(package, "lib/net8.0/AllocGen.dll"), File.ReadAllBytes(Path.Combine(project.Published, "AllocGen.dll")));
+        byte[] built = File.ReadAllBytes(Path.Combine(project.Published, "AllocGen.dll"));
+        Assert.Equal(ContentTests.Read(package, "lib/net8.0/AllocGen.dll"), built);
 
         // This copy has no repository, so the warning has no link.
         Assert.DoesNotContain("ALG1001.md", (await project.AssertForgottenReleaseWarnsAsync()).Output);

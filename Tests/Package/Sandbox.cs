@@ -24,7 +24,8 @@ public sealed class Sandbox : IAsyncLifetime
     public static void CopySources(string from, string to)
     {
         Directory.CreateDirectory(to);
-        foreach (FileSystemInfo entry in new DirectoryInfo(from).EnumerateFileSystemInfos().Where(entry => !s_notSources.Contains(entry.Name)))
+        FileSystemInfo[] entries = new DirectoryInfo(from).GetFileSystemInfos();
+        foreach (FileSystemInfo entry in entries.Where(entry => !s_notSources.Contains(entry.Name)))
         {
             string target = Path.Combine(to, entry.Name);
             if (entry is FileInfo file)
