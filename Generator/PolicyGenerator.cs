@@ -26,7 +26,8 @@ public sealed class PolicyGenerator : IIncrementalGenerator
                 declarations.Select(static (declaration, _) => declaration.Model).Where(static model => model.Parts != Parts.None),
                 static (output, model) => output.AddSource(HintName.For(model), SourceText.From(FileEmitter.Emit(model), Encoding.UTF8)));
 
-            var ofKind = declarations.Where(static declaration => declaration.Problems.Count > 0).Collect();
+            IncrementalValueProvider<ImmutableArray<Declaration>> ofKind =
+                declarations.Where(static declaration => declaration.Problems.Count > 0).Collect();
             faulty = faulty?.Combine(ofKind).Select(static (both, _) => both.Left.AddRange(both.Right)) ?? ofKind;
         }
 
@@ -38,7 +39,8 @@ public sealed class PolicyGenerator : IIncrementalGenerator
         // A class comes here once for each policy on each of its parts, and must be generated for only once.
         // Older compilers list the attributes of the file's other parts too, so the first must also be written on this part.
         if (context.TargetSymbol is not INamedTypeSymbol type || PolicyAttribute.On(type) is not [var first, ..] policies ||
-            first.Data.ApplicationSyntaxReference is not { } written || context.Attributes[0].ApplicationSyntaxReference is not { } found ||
+            first.Data.ApplicationSyntaxReference is not { } written ||
+            context.Attributes[0].ApplicationSyntaxReference is not { } found ||
             written.SyntaxTree != found.SyntaxTree || written.Span != found.Span ||
             !((TypeDeclarationSyntax)context.TargetNode).AttributeLists.Span.Contains(written.Span))
         {

@@ -7,7 +7,7 @@ namespace AllocGen.Generator.Emit;
 /// Writes the acquire methods of a pool or manager. Each passes the policy's options as a constant to an inlined
 /// runtime method, so the JIT drops the code of those that are off.
 /// </summary>
-internal static class AcquireEmitter
+internal sealed class AcquireEmitter(SourceWriter writer, PolicyModel model)
 {
     private const string Token = "global::System.Threading.CancellationToken";
     private const string OptionalToken = $"{Token} cancellationToken = default";
@@ -20,54 +20,77 @@ internal static class AcquireEmitter
             [{Compiler}.CallerMemberName] string callerMember = ""
         """;
 
-    public static void Emit(SourceWriter writer, PolicyModel model)
+    private readonly bool _isPool = model.Kind == PolicyKind.Pool;
+    private readonly bool _tracksLeaks = model.Arguments.Flag("TrackLeaks") == true;
+
+    // With more parameters, a method no longer hides that of the base class.
+    private string Hiding => _tracksLeaks ? "" : "new ";
+
+    // A pool knows its samples' size. A manager is told it with each request, in the policy's elements.
+    private string ElementSuffix => !_isPool && model.Element is { } element ? $"Elements<{element.Name}>" : "";
+
+    public void Emit()
     {
-        bool isPool = model.Kind == PolicyKind.Pool;
-        bool tracksLeaks = model.Arguments.Flag("TrackLeaks") == true;
+        if (!_isPool)
+        {
+            EmitAcquire("int", "int size", "size");
+            EmitTryAcquire($"int, out {BufferRef}", "int size, out Sample sample", $"size, out {BufferRef} buffer");
+            return;
+        }
 
-        // With more parameters, a method no longer hides that of the base class.
-        string hiding = tracksLeaks ? "" : "new ";
-        string callerParameters = tracksLeaks ? CallerParameters : "";
-        string site = tracksLeaks ? $",\n        new {Services}.CallSite(callerFile, callerLine, callerMember)" : "";
-        string features = FeaturesOf(model);
+        EmitAcquire(Token, OptionalToken, "cancellationToken");
+        EmitAcquire($"{Timeout}, {Token}", $"{Timeout} timeout, {OptionalToken}", "timeout, cancellationToken");
+        EmitAcquireAsync(Token, OptionalToken, "cancellationToken");
+        if (!model.Class.HasOwnAcquireAsync)
+        {
+            EmitAcquireAsync($"{Timeout}, {Token}", $"{Timeout} timeout, {OptionalToken}", "timeout, cancellationToken");
+        }
 
-        string Call(string method, string arguments) => $"""
-            {Services}.{(isPool ? "Pool" : "Manager")}FastPath.{method}(
-                    this, {features}, {arguments}{site})
-            """;
+        EmitTryAcquire($"out {BufferRef}", "out Sample sample", $"out {BufferRef} buffer");
+        EmitTryAcquire(
+            $"{Timeout}, out {BufferRef}, {Token}",
+            $"{Timeout} timeout, out Sample sample, {OptionalToken}",
+            $"timeout, out {BufferRef} buffer, cancellationToken");
+    }
 
-        void Method(string inherited, string signature, string parameters, string body) => writer.Write(
-            InheritDoc($"global::{model.Kind.BaseName}.{inherited}"), Inline, $"public {signature}({parameters}{callerParameters}){body}");
+    private void EmitAcquire(string types, string parameters, string arguments) => EmitMethod(
+        $"Acquire({types})",
+        $"{Hiding}Sample Acquire",
+        parameters,
+        $" =>\n    {SampleEmitter.Wrap(model, Call($"Acquire{ElementSuffix}", arguments))};");
 
-        void Acquire(string types, string parameters, string arguments) =>
-            Method($"Acquire({types})", $"{hiding}Sample Acquire", parameters, $" =>\n    {SampleEmitter.Wrap(model, Call("Acquire", arguments))};");
+    private void EmitAcquireAsync(string types, string parameters, string arguments) => EmitMethod(
+        $"AcquireAsync({types})",
+        $"{Hiding}global::System.Threading.Tasks.ValueTask<Sample> AcquireAsync",
+        parameters,
+        $" =>\n    {Call("AcquireAsync<Sample>", arguments)};");
 
-        void TryAcquire(string types, string parameters, string arguments) => Method($"TryAcquire({types})", "bool TryAcquire", parameters, $$"""
+    private void EmitTryAcquire(string types, string parameters, string arguments) =>
+        EmitMethod($"TryAcquire({types})", "bool TryAcquire", parameters, $$"""
 
             {
-                bool acquired = {{Call("TryAcquire", arguments)}};
+                bool acquired = {{Call($"TryAcquire{ElementSuffix}", arguments)}};
                 sample = {{SampleEmitter.Wrap(model, "buffer")}};
                 return acquired;
             }
             """);
 
-        if (isPool)
-        {
-            Acquire(Token, OptionalToken, "cancellationToken");
-            Acquire($"{Timeout}, {Token}", $"{Timeout} timeout, {OptionalToken}", "timeout, cancellationToken");
-            Method($"AcquireAsync({Token})", $"{hiding}global::System.Threading.Tasks.ValueTask<Sample> AcquireAsync", OptionalToken,
-                $" =>\n    {Call("AcquireAsync<Sample>", "cancellationToken")};");
-            TryAcquire($"out {BufferRef}", "out Sample sample", $"out {BufferRef} buffer");
-            TryAcquire($"{Timeout}, out {BufferRef}, {Token}", $"{Timeout} timeout, out Sample sample, {OptionalToken}", $"timeout, out {BufferRef} buffer, cancellationToken");
-        }
-        else
-        {
-            Acquire("int", "int size", "size");
-            TryAcquire($"int, out {BufferRef}", "int size, out Sample sample", $"size, out {BufferRef} buffer");
-        }
+    private void EmitMethod(string inherited, string heading, string parameters, string body) => writer.Write(
+        InheritDoc($"global::{model.Kind.BaseName}.{inherited}"),
+        ElementSuffix.Length > 0 ? """/// <remarks>The size counts the policy's elements, not bytes.</remarks>""" : null,
+        Inline,
+        $"public {heading}({parameters}{(_tracksLeaks ? CallerParameters : "")}){body}");
+
+    private string Call(string method, string arguments)
+    {
+        string site = _tracksLeaks ? $",\n        new {Services}.CallSite(callerFile, callerLine, callerMember)" : "";
+        return $"""
+            {Services}.{(_isPool ? "Pool" : "Manager")}FastPath.{method}(
+                    this, {Features()}, {arguments}{site})
+            """;
     }
 
-    private static string FeaturesOf(PolicyModel model)
+    private string Features()
     {
         var zero = (Zeroing)(model.Arguments.Number("Zero") ?? 0);
         (string Name, bool IsOn)[] features =
@@ -76,8 +99,9 @@ internal static class AcquireEmitter
             ("Header", model.Header is not null),
             ("ZeroOnAcquire", (zero & Zeroing.All) != 0),
             ("ZeroOnRelease", zero.HasFlag(Zeroing.OnRelease)),
-            ("TrackLeaks", model.Arguments.Flag("TrackLeaks") == true),
+            ("TrackLeaks", _tracksLeaks),
         ];
-        return string.Join(" | ", features.Where(feature => feature.IsOn).Select(feature => feature.Name).DefaultIfEmpty("None").Select(name => $"{Services}.Features.{name}"));
+        IEnumerable<string> names = features.Where(feature => feature.IsOn).Select(feature => feature.Name).DefaultIfEmpty("None");
+        return string.Join(" | ", names.Select(name => $"{Services}.Features.{name}"));
     }
 }

@@ -9,7 +9,8 @@ internal static class ArenaEmitter
 {
     public static void Emit(SourceWriter writer, PolicyModel model)
     {
-        string alignment = (model.Arguments.Number("Alignment") ?? PolicyArguments.DefaultArenaAlignment).ToString(CultureInfo.InvariantCulture);
+        long bytes = model.Arguments.Number("Alignment") ?? PolicyArguments.DefaultArenaAlignment;
+        string alignment = bytes.ToString(CultureInfo.InvariantCulture);
         string t = model.Class.TypeParameter;
 
         void Method(string result, string name, string parameterType, string parameter)

@@ -7,7 +7,8 @@ namespace AllocGen.Generator.Emit;
 internal static class ConstructorEmitter
 {
     private const string Allocator = $"{Runtime}.Allocator";
-    private const string OptionalAllocator = """/// <param name="allocator">Where the memory comes from, or <see langword="null"/> for the policy's allocator.</param>""";
+    private const string OptionalAllocator =
+        """/// <param name="allocator">Where the memory comes from, or <see langword="null"/> for the policy's allocator.</param>""";
 
     public static void Emit(SourceWriter writer, PolicyModel model)
     {

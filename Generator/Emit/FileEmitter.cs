@@ -14,11 +14,8 @@ internal static class FileEmitter
             #pragma warning disable // A type named here may be obsolete or experimental, under any id.
             """);
 
-        foreach (string alias in model.Header?.ExternAliases ?? Enumerable.Empty<string>())
-        {
-            writer.Write($"extern alias {alias};");
-        }
-
+        IEnumerable<string> aliases = new[] { model.Header, model.Element }.OfType<TypeName>().SelectMany(type => type.ExternAliases);
+        foreach (string alias in aliases.Distinct()) writer.Write($"extern alias {alias};");
         if (model.Class.Namespace.Length > 0) writer.Write($"namespace {model.Class.Namespace};");
 
         foreach (string outer in model.Class.Outers) writer.Open($"partial {outer}");
@@ -36,8 +33,8 @@ internal static class FileEmitter
 
         if (model.Parts.HasFlag(Parts.Methods))
         {
-            Action<SourceWriter, PolicyModel> emitMethods = model.Kind.HasSample ? AcquireEmitter.Emit : ArenaEmitter.Emit;
-            emitMethods(writer, model);
+            if (model.Kind.HasSample) new AcquireEmitter(writer, model).Emit();
+            else ArenaEmitter.Emit(writer, model);
         }
 
         if (model.Parts.HasFlag(Parts.Sample) && model.Kind.HasSample) new SampleEmitter(writer, model).Emit();

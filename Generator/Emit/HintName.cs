@@ -15,8 +15,10 @@ internal static class HintName
     {
         ClassShape shape = model.Class;
         string readable = new([.. shape.Name.Where(letter => char.IsLetterOrDigit(letter) || letter == '_').Take(MaxReadableLength)]);
-        return FormattableString.Invariant($"{readable}-{Fnv1a(string.Join("/", [shape.Namespace, .. shape.Outers, shape.Heading])):x16}{Symbols.GeneratedFileSuffix}");
+        ulong place = Fnv1a(string.Join("/", [shape.Namespace, .. shape.Outers, shape.Heading]));
+        return FormattableString.Invariant($"{readable}-{place:x16}{Symbols.GeneratedFileSuffix}");
     }
 
-    private static ulong Fnv1a(string text) => text.Aggregate(0xcbf29ce484222325, (hash, letter) => unchecked((hash ^ letter) * 0x100000001b3));
+    private static ulong Fnv1a(string text) =>
+        text.Aggregate(0xcbf29ce484222325, (hash, letter) => unchecked((hash ^ letter) * 0x100000001b3));
 }

@@ -17,7 +17,8 @@ internal static class PolicyEmitter
         if (model.Arguments.Unresolved is { } unresolved)
         {
             // Usually the compiler has an error for this argument. If it has none, the default must not quietly take its place.
-            string message = $"{model.Class.Name} was generated without its {unresolved}, which names something that another source generator declares. Declare that in an ordinary source file.";
+            string message = $"{model.Class.Name} was generated without its {unresolved}, " +
+                "which names something that another source generator declares. Declare that in an ordinary source file.";
             writer.Write(property, $"    throw new global::System.InvalidOperationException({Literal(message)});");
         }
         else if (model.Arguments.Written.Count == 0)
@@ -26,12 +27,20 @@ internal static class PolicyEmitter
         }
         else
         {
-            writer.Write([$"{property} new()", "{", .. model.Arguments.Written.Select(argument => $"    {argument.Name} = {ValueOf(argument)},"), "};"]);
+            IEnumerable<string> values = model.Arguments.Written.Select(argument => $"    {argument.Name} = {ValueOf(argument)},");
+            writer.Write([$"{property} new()", "{", .. values, "};"]);
         }
 
         if (model.Header is not null)
         {
-            writer.Write($"{Services}.BufferHeader? {declared}.CreateHeader() =>", $"    new {Services}.BufferHeader<{model.Header.Name}>();");
+            writer.Write(
+                $"{Services}.BufferHeader? {declared}.CreateHeader() =>",
+                $"    new {Services}.BufferHeader<{model.Header.Name}>();");
+        }
+
+        if (model.Element is not null)
+        {
+            writer.Write($"{Services}.ElementType {declared}.Element =>", $"    {Services}.ElementType.Of<{model.Element.Name}>();");
         }
     }
 

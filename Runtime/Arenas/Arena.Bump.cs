@@ -27,6 +27,15 @@ public abstract partial class Arena
     internal long Bump<T>(int alignment, int count, [CallerArgumentExpression(nameof(count))] string? parameter = null)
         where T : unmanaged
     {
+        long at = Reserve<T>(alignment, count, parameter);
+        if (CheckedMode.IsEnabled && count != 0) CheckHandOut(at, count * Unsafe.SizeOf<T>());
+        return at;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private long Reserve<T>(int alignment, int count, string? parameter)
+        where T : unmanaged
+    {
         // The cursor always has the arena's alignment, so only a stricter type has to move it first.
         long at = _cursor;
         if (ElementType.AlignmentOf<T>() > alignment && count != 0)
@@ -51,7 +60,25 @@ public abstract partial class Arena
         MemoryMarshal.CreateSpan(ref Unsafe.As<byte, T>(ref ArenaStretch.At(_array, at)), count);
 
     /// <inheritdoc cref="SpanAt"/>
-    internal Memory<byte> MemoryAt(long at, int size) => size == 0 ? default : _stretches[^1].Block!.GetMemory(PositionOf(at).Offset, size);
+    internal Memory<byte> MemoryAt(long at, int size)
+    {
+        if (size == 0) return default;
+        Memory<byte> memory = _stretches[^1].Block!.GetMemory(PositionOf(at).Offset, size);
+        return CheckedMode.IsEnabled ? _checks!.Guard(memory) : memory;
+    }
+
+    private void CheckHandOut(long at, int size)
+    {
+        try
+        {
+            _checks!.HandOut(_stretches[^1].Block!, PositionOf(at), size);
+        }
+        catch
+        {
+            _cursor = at;
+            throw;
+        }
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ArenaPosition PositionOf(long at) => new(_stretches.Count - 1, (int)(at - _start));
@@ -67,8 +94,10 @@ public abstract partial class Arena
         // Before a block is taken, so that none can be lost for want of room in the list.
         _stretches.EnsureCapacity(_stretches.Count + 1);
 
-        // An oversized block is full at once. The block before it is then taken up where it was left, so that large requests waste no tails.
-        if (_stretches[^1] is { Kind: StretchKind.Oversized, Before: var before } && _stretches[before.Stretch] is { Block: { } block } earlier)
+        // An oversized block is full at once.
+        // The block before it is then taken up where it was left, so that large requests waste no tails.
+        if (_stretches[^1] is { Kind: StretchKind.Oversized, Before: var before }
+            && _stretches[before.Stretch] is { Block: { } block } earlier)
         {
             long offset = ArenaBlocks.RoundUp(before.Offset, alignment);
             if (offset + size <= earlier.Length)
@@ -88,9 +117,11 @@ public abstract partial class Arena
         return _start + offset;
     }
 
-    /// <summary>Drops the bytes from <paramref name="position"/> on. It frees nothing, so that the arena is whole again before an allocator's code can throw.</summary>
+    /// <summary>Drops the bytes from <paramref name="position"/> on.</summary>
+    /// <remarks>It frees nothing, so that the arena is whole again before an allocator's code can throw.</remarks>
     private void Rewind(ArenaPosition position)
     {
+        if (CheckedMode.IsEnabled) _checks!.DropFrom(position);
         long allocated = BytesAllocated;
         while (_stretches.Count - 1 > position.Stretch)
         {

@@ -12,6 +12,7 @@ namespace AllocGen;
 public abstract partial class Arena : IDisposable, IObserved
 {
     private readonly ArenaBlocks _blocks;
+    private readonly ArenaChecks? _checks;
     private readonly int _alignment;
     private long _bytesDropped;
     private bool _disposed;
@@ -43,7 +44,9 @@ public abstract partial class Arena : IDisposable, IObserved
         }
 
         _alignment = policy.Alignment;
-        _blocks = new ArenaBlocks(Name, Allocator.Resolve(allocator, policy.Allocator, Name), BlockSize, _alignment, policy.MaxBytes);
+        _checks = CheckedMode.IsEnabled ? new ArenaChecks(Name) : null;
+        allocator = Allocator.Resolve(allocator, policy.Allocator, Name);
+        _blocks = new ArenaBlocks(Name, allocator, BlockSize, _alignment, policy.MaxBytes, _checks);
         Telemetry.Observe(this);
     }
 
@@ -102,7 +105,7 @@ public abstract partial class Arena : IDisposable, IObserved
         ThrowIfDisposed();
         throw new BufferException(BufferError.Stale,
             $"This {what} is not good for this {Name}: it is default, belongs to another arena, or was dropped by Reset, Free or the end of a scope. " +
-            "Use it only with the arena that made it, and only until that part of the arena is dropped.");
+            "Use it only with the arena that made it, and only until that part of the arena is dropped." + _checks?.LastReset);
     }
 
     private sealed class ArenaDebugView(Arena arena)

@@ -10,6 +10,7 @@ internal sealed class ArenaBlocks
 
     private readonly string _owner;
     private readonly Allocator _allocator;
+    private readonly ArenaChecks? _checks;
     private readonly int _alignment;
     private readonly long _maxBytes;
     private readonly Stack<MemoryBlock> _spares = new();
@@ -17,8 +18,9 @@ internal sealed class ArenaBlocks
     private int _blocks;
     private long _bytesReserved;
 
-    public ArenaBlocks(string owner, Allocator allocator, int blockSize, int alignment, long maxBytes)
+    public ArenaBlocks(string owner, Allocator allocator, int blockSize, int alignment, long maxBytes, ArenaChecks? checks)
     {
+        _checks = checks;
         _owner = owner;
         _allocator = allocator;
         _alignment = Math.Max(alignment, MaxTypeAlignment);
@@ -82,7 +84,8 @@ internal sealed class ArenaBlocks
             _blocks--;
             try
             {
-                block.Release();
+                if (_checks is null) block.Release();
+                else _checks.Release(block);
             }
             catch (Exception error)
             {
@@ -113,6 +116,7 @@ internal sealed class ArenaBlocks
                 $"{_owner} cannot use {MemoryType} memory, which is addressable only while mapped. Give the arena an allocator whose blocks have a fixed address.");
         }
 
+        if (_checks is not null) ArenaChecks.Prepare(block, size);
         _blocks++;
         Volatile.Write(ref _bytesReserved, _bytesReserved + size);
         return block;

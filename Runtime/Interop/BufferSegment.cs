@@ -97,6 +97,9 @@ internal sealed class BufferSegment : ReadOnlySequenceSegment<byte>
 
     private void Recycle()
     {
+        // A sequence that is kept too long then meets its own stale memory, and not a stranger's.
+        if (CheckedMode.IsEnabled) return;
+
         BufferSegment? top = t_spares;
         _height = top is null ? 1 : top._height + 1;
         (Buffer, Memory) = (default, default);

@@ -104,7 +104,7 @@ public sealed class BufferSequence : IDisposable
     {
         ArgumentNullException.ThrowIfNull(source);
         long length = Length;
-        if (_first is null) return BufferRef.Wrap(Memory<byte>.Empty);
+        if (_first is null) return BufferRef.Empty;
         if (_first == _last) return _first.Buffer.AddRef();
 
         if (length > int.MaxValue || !source.TryAcquire((int)length, out BufferRef copy))

@@ -58,19 +58,6 @@ internal sealed class IdleTimer
         return source.Token;
     }
 
-    // There is no caller to tell of a failure, and on a timer's thread it would end the process.
-    private static void Report(string manager, Exception error)
-    {
-        try
-        {
-            System.Diagnostics.Trace.TraceError("{0} could not free an idle buffer: {1}", manager, error);
-        }
-        catch (Exception)
-        {
-            // A listener failed too, or there is no memory for the message.
-        }
-    }
-
     /// <summary>It does nothing once the timer is disposed.</summary>
     private void Set() => Uninterruptible.Run(this, static self => self._timer.Change(self._period, Timeout.Infinite));
 
@@ -90,7 +77,8 @@ internal sealed class IdleTimer
         }
         catch (Exception error)
         {
-            Report(_heap.Name, error);
+            // There is no caller to tell, and on a timer's thread it would end the process.
+            Unobserved.Report(_heap.Name, "free an idle buffer", error);
         }
     }
 }

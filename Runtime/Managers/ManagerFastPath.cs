@@ -23,4 +23,21 @@ public static class ManagerFastPath
         buffer = claim.Buffer is null ? default : claim.HandOut(features, new Window(manager.Prefix, size), site);
         return claim.Buffer is not null;
     }
+
+    /// <summary>Acquires some of the policy's elements.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static BufferRef AcquireElements<T>(BufferManager manager, Features features, int size, CallSite site = default)
+        where T : unmanaged =>
+        Acquire(manager, features, manager.BytesOf<T>(size, nameof(size)), site);
+
+    /// <summary>Acquires some of the policy's elements, if there is room.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool TryAcquireElements<T>(BufferManager manager, Features features, int size, out BufferRef buffer, CallSite site = default)
+        where T : unmanaged
+    {
+        buffer = default;
+        return size >= 0 && size <= int.MaxValue / Unsafe.SizeOf<T>()
+            ? TryAcquire(manager, features, size * Unsafe.SizeOf<T>(), out buffer, site)
+            : manager.RefuseCount<T>(size, nameof(size));
+    }
 }

@@ -1,7 +1,7 @@
 namespace AllocGen;
 
 /// <summary>A stretch of memory from an <see cref="Allocator"/>. AllocGen frees it once, and never while a reference to it is alive.</summary>
-public abstract class MemoryBlock
+public abstract partial class MemoryBlock
 {
     private const string Described = "A MemoryBlock or wrapped BufferRef";
 
@@ -73,7 +73,12 @@ public abstract class MemoryBlock
     /// <returns><see langword="false"/> to have both blocks mapped and the bytes copied the ordinary way.</returns>
     protected virtual bool TryCopyTo(int offset, MemoryBlock target, int targetOffset, int length) => false;
 
-    internal void Release() => Free();
+    internal void Release()
+    {
+        // Ended references still lead here, and the views must not keep the array from the GC.
+        _views = null;
+        Free();
+    }
 
     internal nint BeginAccess(int offset, int length, MapMode mode) => Map(offset, length, mode);
 

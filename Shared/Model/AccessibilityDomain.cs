@@ -13,7 +13,8 @@ internal static class AccessibilityDomain
     private static bool Confines(INamedTypeSymbol limit, INamedTypeSymbol used)
     {
         Accessibility access = limit.DeclaredAccessibility;
-        bool isFriend = SymbolEqualityComparer.Default.Equals(used.ContainingAssembly, limit.ContainingAssembly) || used.ContainingAssembly.GivesAccessTo(limit.ContainingAssembly);
+        bool isFriend = SymbolEqualityComparer.Default.Equals(used.ContainingAssembly, limit.ContainingAssembly) ||
+            used.ContainingAssembly.GivesAccessTo(limit.ContainingAssembly);
         bool toAssembly = isFriend && access is Accessibility.Private or Accessibility.Internal or Accessibility.ProtectedAndInternal;
         bool toFamily = access switch
         {

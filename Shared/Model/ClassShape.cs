@@ -10,7 +10,15 @@ namespace AllocGen.Generator.Model;
 /// <param name="Name">Its name, escaped.</param>
 /// <param name="ConstructorAccess">The accessibility of generated constructors, or null if the class has its own.</param>
 /// <param name="TypeParameter">A name for a method's type parameter that hides none of the user's.</param>
-internal sealed record ClassShape(string Namespace, EquatableArray<string> Outers, string Heading, string Name, string? ConstructorAccess, string TypeParameter)
+/// <param name="HasOwnAcquireAsync">Whether the user wrote an <c>AcquireAsync</c>, to which the timed one gives way.</param>
+internal sealed record ClassShape(
+    string Namespace,
+    EquatableArray<string> Outers,
+    string Heading,
+    string Name,
+    string? ConstructorAccess,
+    string TypeParameter,
+    bool HasOwnAcquireAsync)
 {
     public static ClassShape Read(INamedTypeSymbol type)
     {
@@ -21,7 +29,8 @@ internal sealed record ClassShape(string Namespace, EquatableArray<string> Outer
             HeadingOf(type),
             Escape(type.Name),
             hasConstructor ? null : type.IsAbstract ? "protected" : "public",
-            UnusedName("T", type.SelfAndOuters().SelectMany(outer => outer.TypeParameters)));
+            UnusedName("T", type.SelfAndOuters().SelectMany(outer => outer.TypeParameters)),
+            type.WrittenMembers().Any(member => member.Name == "AcquireAsync"));
     }
 
     /// <summary>The preferred name, or the first variation of it that none of the symbols has.</summary>

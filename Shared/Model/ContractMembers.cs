@@ -1,6 +1,8 @@
+using Microsoft.CodeAnalysis;
+
 namespace AllocGen.Generator.Model;
 
-/// <summary>The generated members that users rely on and so may not declare themselves, in the notation of <see cref="Signatures"/>.</summary>
+/// <summary>The generated members that users may not declare themselves, in the notation of <see cref="Signatures"/>.</summary>
 internal static class ContractMembers
 {
     private static readonly string[] s_pool =
@@ -17,16 +19,6 @@ internal static class ContractMembers
         "New<T>(ref T)", "NewSlice<T>(ReadOnlySpan<T>)",
     ];
 
-    private static readonly string[] s_sample =
-    [
-        "operator BufferRef(Sample)", "IMemoryOwner.Memory", "Equals(Sample)",
-        "IsAlive", "IsWritable", "ReferenceCount", "MemoryType", "Offset", "Length", "Capacity", "SetLength(Int32)", "Resize(Int32, Int32)",
-        "Span", "Memory", "WritableSpan", "WritableMemory", "AsStream()",
-        "MapRead()", "MapWrite()", "MapReadWrite()", "TryMapRead(ref ReadMap)", "TryMapWrite(ref WriteMap)", "TryMapReadWrite(ref WriteMap)",
-        "AddRef()", "Share(Int32, Int32)", "Copy()", "Copy(Int32, Int32)", "Concat(BufferRef)", "IsAdjacentTo(BufferRef)",
-        "MakeWritable()", "Move()", "Release()", "Dispose()",
-    ];
-
     public static string[] Methods(PolicyKind kind, bool tracksLeaks)
     {
         string[] plain = kind == PolicyKind.Pool ? s_pool : kind == PolicyKind.Manager ? s_manager : s_arena;
@@ -35,5 +27,13 @@ internal static class ContractMembers
         return tracksLeaks ? [.. plain, .. plain.Select(signature => signature.Replace(")", ", String, Int32, String)"))] : plain;
     }
 
-    public static string[] OfSample(bool hasHeader) => hasHeader ? [.. s_sample, "Header", "WritableHeader"] : s_sample;
+    public static IEnumerable<string> OfSample(bool hasHeader, ITypeSymbol? element, INamedTypeSymbol owner)
+    {
+        IEnumerable<string> forwarded = SampleMembers.All
+            .Where(member => !member.Has(MemberTraits.Optional))
+            .Select(member => member.Signature);
+        string[] header = hasHeader ? ["Header", "WritableHeader"] : [];
+        string[] typed = element is null ? [] : [$"operator BufferRef<{Signatures.NameOf(element, owner)}>(Sample)"];
+        return [.. forwarded, .. header, .. typed, "operator BufferRef(Sample)", "IMemoryOwner.Memory", "Equals(Sample)"];
+    }
 }

@@ -2,11 +2,11 @@ using Microsoft.CodeAnalysis;
 
 namespace AllocGen.Generator.Model;
 
-/// <summary>One named argument. Its value is an <see cref="int"/>, a <see cref="long"/>, a <see cref="bool"/> or a <see cref="string"/>.</summary>
+/// <summary>One named argument. Its value is an <c>int</c>, a <c>long</c>, a <c>bool</c> or a <c>string</c>.</summary>
 internal sealed record PolicyArgument(string Name, object Value);
 
 /// <summary>The arguments of a policy.</summary>
-/// <param name="Written">Those that the user wrote, the header aside. Defaults are the runtime's to supply.</param>
+/// <param name="Written">Those that the user wrote, the header and element aside. Defaults are the runtime's to supply.</param>
 /// <param name="Unresolved">The name of an argument whose value could not be worked out, if any.</param>
 internal sealed record PolicyArguments(EquatableArray<PolicyArgument> Written, string? Unresolved)
 {
@@ -17,10 +17,11 @@ internal sealed record PolicyArguments(EquatableArray<PolicyArgument> Written, s
     {
         var written = new List<PolicyArgument>();
         string? unresolved = null;
-        foreach (var argument in attribute.NamedArguments)
+        foreach (KeyValuePair<string, TypedConstant> argument in attribute.NamedArguments)
         {
             TypedConstant constant = argument.Value;
-            if (constant.Kind is TypedConstantKind.Error or TypedConstantKind.Array || (constant.Value is ITypeSymbol type && !type.IsResolved()))
+            if (constant.Kind is TypedConstantKind.Error or TypedConstantKind.Array ||
+                (constant.Value is ITypeSymbol type && !type.IsResolved()))
             {
                 unresolved ??= argument.Key;
             }

@@ -14,7 +14,7 @@ internal sealed class PolicyAttribute(PolicyKind kind, AttributeData data)
 
     private AttributeSyntax? Syntax => data.ApplicationSyntaxReference?.GetSyntax() as AttributeSyntax;
 
-    /// <summary>The policies of a class, the one to generate for first. On other types the compiler refuses the attribute itself.</summary>
+    /// <summary>The policies of a class, the one to generate for first. The compiler refuses them on other types.</summary>
     public static IReadOnlyList<PolicyAttribute> On(INamedTypeSymbol type) =>
         type is not { TypeKind: TypeKind.Class, Name.Length: > 0 } || type.GetAttributes().IsEmpty
             ? []
@@ -25,6 +25,7 @@ internal sealed class PolicyAttribute(PolicyKind kind, AttributeData data)
 
     /// <summary>Where the value of an argument is written, or the whole attribute if it is not.</summary>
     public Location LocationOf(string argument) =>
-        Syntax?.ArgumentList?.Arguments.FirstOrDefault(written => written.NameEquals?.Name.Identifier.ValueText == argument)?.Expression.GetLocation()
+        Syntax?.ArgumentList?.Arguments
+            .FirstOrDefault(written => written.NameEquals?.Name.Identifier.ValueText == argument)?.Expression.GetLocation()
         ?? Location;
 }

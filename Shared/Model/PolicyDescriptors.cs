@@ -13,7 +13,7 @@ internal static class PolicyDescriptors
         "Usage",
         DiagnosticSeverity.Error,
         isEnabledByDefault: true,
-        "The generator adds a part to the class, so the class and every type around it must be partial.",
+        "The generator adds a part to the class. Add 'partial' to the class and to every type around it.",
         HelpLink.For("ALG0001"));
 
     public static readonly DiagnosticDescriptor OutOfRange = new(
@@ -23,7 +23,7 @@ internal static class PolicyDescriptors
         "Usage",
         DiagnosticSeverity.Error,
         isEnabledByDefault: true,
-        "No pool, manager or arena can be made with this value.",
+        "No pool, manager or arena can be made with this value. Choose one in the range that the message gives.",
         HelpLink.For("ALG0002"));
 
     public static readonly DiagnosticDescriptor Unsupported = new(
@@ -33,16 +33,18 @@ internal static class PolicyDescriptors
         "Usage",
         DiagnosticSeverity.Error,
         isEnabledByDefault: true,
-        "The generator must be able to give the class a base class and members, from another file, in C# 12.",
+        "The generator must be able to give the class a base class and members, from another file, in C# 12. " +
+        "Change the declaration as the message says.",
         HelpLink.For("ALG0003"));
 
     public static readonly DiagnosticDescriptor BadHeader = new(
         "ALG0004",
-        "The header type cannot be used",
-        "'{1}' cannot be the header of '{0}' because {2}; {3}",
+        "The header or element type cannot be used",
+        "'{1}' cannot be the {4} of '{0}' because {2}; {3}",
         "Usage",
         DiagnosticSeverity.Error,
         isEnabledByDefault: true,
-        "A header is an unmanaged struct that is at least as accessible as the class whose samples expose it.",
+        "A header or element is an unmanaged struct that is at least as accessible as the class whose samples expose it. " +
+        "Use such a struct, or remove the argument.",
         HelpLink.For("ALG0004"));
 }

@@ -8,7 +8,7 @@ internal sealed record PolicyKind(string Name)
     public static readonly PolicyKind Manager = new("BufferManager");
     public static readonly PolicyKind Arena = new("Arena");
 
-    /// <summary>Every policy. A class that has several is generated for the first of them, so that it gets a Sample if any has one.</summary>
+    /// <summary>Every policy. A class that has several is generated for the first, so that it gets a Sample if any has one.</summary>
     public static readonly IReadOnlyList<PolicyKind> All = [Pool, Manager, Arena];
 
     public string BaseName => $"AllocGen.{Name}";

@@ -29,12 +29,13 @@ internal sealed record Problem(DiagnosticDescriptor Descriptor, Location Locatio
         Replacement is null ? null : ImmutableDictionary<string, string?>.Empty.Add(ReplacementKey, Replacement),
         [.. Arguments]);
 
-    /// <summary>The same as an error that no setting turns off, which is the only kind that stops the compiler before analyzers run.</summary>
+    /// <summary>The same as an error that no setting turns off. Only that kind stops the compiler before analyzers run.</summary>
     public Diagnostic ToFatalDiagnostic()
     {
         Diagnostic plain = ToDiagnostic();
         return Diagnostic.Create(
-            plain.Id, Descriptor.Category, plain.GetMessage(CultureInfo.InvariantCulture), DiagnosticSeverity.Error, DiagnosticSeverity.Error,
+            plain.Id, Descriptor.Category, plain.GetMessage(CultureInfo.InvariantCulture),
+            DiagnosticSeverity.Error, DiagnosticSeverity.Error,
             isEnabledByDefault: true, warningLevel: 0, Descriptor.Title, Descriptor.Description, Descriptor.HelpLinkUri, Location,
             customTags: [WellKnownDiagnosticTags.NotConfigurable], properties: plain.Properties);
     }

@@ -9,7 +9,8 @@ internal sealed class ShapeChecks(INamedTypeSymbol type, PolicyAttribute policy,
 {
     private Parts _parts = Parts.All;
 
-    public Parts Check(IReadOnlyList<PolicyAttribute> policies, Compilation compilation, PolicyArguments arguments, bool hasHeader)
+    public Parts Check(
+        IReadOnlyList<PolicyAttribute> policies, Compilation compilation, PolicyArguments arguments, bool hasHeader, ITypeSymbol? element)
     {
         if (compilation is CSharpCompilation { LanguageVersion: < LanguageVersion.CSharp12 and var version })
         {
@@ -24,7 +25,7 @@ internal sealed class ShapeChecks(INamedTypeSymbol type, PolicyAttribute policy,
         CheckReach();
         CheckBase(policies);
         CheckMembers(type, ContractMembers.Methods(policy.Kind, arguments.Flag("TrackLeaks") == true), Parts.Methods);
-        if (policy.Kind.HasSample) CheckSample(hasHeader);
+        if (policy.Kind.HasSample) CheckSample(hasHeader, element);
 
         return _parts;
     }
@@ -50,7 +51,8 @@ internal sealed class ShapeChecks(INamedTypeSymbol type, PolicyAttribute policy,
     }
 
     private Location NameWithin(TypeDeclarationSyntax part) =>
-        type.Locations.FirstOrDefault(name => name.SourceTree == part.SyntaxTree && part.Span.Contains(name.SourceSpan)) ?? part.Identifier.GetLocation();
+        type.Locations.FirstOrDefault(name => name.SourceTree == part.SyntaxTree && part.Span.Contains(name.SourceSpan))
+        ?? part.Identifier.GetLocation();
 
     private void CheckBase(IReadOnlyList<PolicyAttribute> policies)
     {
@@ -72,14 +74,15 @@ internal sealed class ShapeChecks(INamedTypeSymbol type, PolicyAttribute policy,
                 return;
             }
 
-            Refuse(Lost, type.WrittenLocation(), $"it derives from '{other.ToDisplayString()}'", $"remove that base class, as the generator gives it '{policy.Kind.Name}'");
+            Refuse(Lost, type.WrittenLocation(), $"it derives from '{other.ToDisplayString()}'",
+                $"remove that base class, as the generator gives it '{policy.Kind.Name}'");
         }
     }
 
     private static bool NamesObjectAsBase(TypeDeclarationSyntax part) =>
         part.BaseList?.Types.FirstOrDefault()?.Type.GetLastToken().ValueText is "object" or nameof(Object);
 
-    private void CheckSample(bool hasHeader)
+    private void CheckSample(bool hasHeader, ITypeSymbol? element)
     {
         const Parts Lost = Parts.Sample | Parts.Methods;
         if (SampleShape.WrittenIn(type) is not { } sample)
@@ -93,13 +96,14 @@ internal sealed class ShapeChecks(INamedTypeSymbol type, PolicyAttribute policy,
         }
         else
         {
-            CheckMembers(sample, ContractMembers.OfSample(hasHeader), Lost);
+            CheckMembers(sample, [.. ContractMembers.OfSample(hasHeader, element, type)], Lost);
         }
     }
 
     private static bool ExtendsSample(TypeDeclarationSyntax part) =>
         part is StructDeclarationSyntax { ParameterList: null } && part.Has(SyntaxKind.PartialKeyword) &&
-        !part.Modifiers.Any(modifier => modifier.Kind() is SyntaxKind.RefKeyword or SyntaxKind.PrivateKeyword or SyntaxKind.ProtectedKeyword or SyntaxKind.InternalKeyword);
+        !part.Modifiers.Any(modifier => modifier.Kind() is
+            SyntaxKind.RefKeyword or SyntaxKind.PrivateKeyword or SyntaxKind.ProtectedKeyword or SyntaxKind.InternalKeyword);
 
     private void CheckMembers(INamedTypeSymbol container, string[] signatures, Parts lost)
     {
@@ -110,7 +114,9 @@ internal sealed class ShapeChecks(INamedTypeSymbol type, PolicyAttribute policy,
 
         foreach (ISymbol member in Signatures.Collisions(container, type, signatures))
         {
-            string name = member.Kind == SymbolKind.TypeParameter ? member.Name : member.ToDisplayString(SymbolDisplayFormat.CSharpShortErrorMessageFormat);
+            string name = member.Kind == SymbolKind.TypeParameter
+                ? member.Name
+                : member.ToDisplayString(SymbolDisplayFormat.CSharpShortErrorMessageFormat);
             Refuse(lost, member.WrittenLocation(), $"'{name}' collides with a generated member", "rename or remove it");
         }
     }

@@ -19,10 +19,13 @@ internal static class Signatures
 
     private static bool Collides(ISymbol member, INamedTypeSymbol owner, string signature) => member switch
     {
-        IMethodSymbol { MethodKind: MethodKind.Conversion } conversion => signature == $"operator {NameOf(conversion.ReturnType, owner)}{ParametersOf(conversion, owner)}",
-        IPropertySymbol { ExplicitInterfaceImplementations: [var implemented] } => signature == $"{implemented.ContainingType.Name}.{implemented.Name}",
+        IMethodSymbol { MethodKind: MethodKind.Conversion } conversion =>
+            signature == $"operator {NameOf(conversion.ReturnType, owner)}{ParametersOf(conversion, owner)}",
+        IPropertySymbol { ExplicitInterfaceImplementations: [var implemented] } =>
+            signature == $"{implemented.ContainingType.Name}.{implemented.Name}",
         _ when member.Name != NameIn(signature) => false,
-        IMethodSymbol method when signature != method.Name => signature == $"{method.Name}{ListOf(method.TypeParameters, owner)}{ParametersOf(method, owner)}",
+        IMethodSymbol method when signature != method.Name =>
+            signature == $"{method.Name}{ListOf(method.TypeParameters, owner)}{ParametersOf(method, owner)}",
 
         // Types of different arity may share a name.
         INamedTypeSymbol { Arity: > 0 } => signature != SampleShape.TypeName,
@@ -30,18 +33,22 @@ internal static class Signatures
     };
 
     private static string ParametersOf(IMethodSymbol method, INamedTypeSymbol owner) =>
-        $"({string.Join(", ", method.Parameters.Select(parameter => (parameter.RefKind == RefKind.None ? "" : "ref ") + NameOf(parameter.Type, owner)))})";
+        $"({string.Join(", ", method.Parameters.Select(parameter => NameOf(parameter, owner)))})";
+
+    private static string NameOf(IParameterSymbol parameter, INamedTypeSymbol owner) =>
+        (parameter.RefKind == RefKind.None ? "" : "ref ") + NameOf(parameter.Type, owner);
 
     private static string ListOf(IReadOnlyCollection<ITypeSymbol> types, INamedTypeSymbol owner) =>
         types.Count == 0 ? "" : $"<{string.Join(", ", types.Select(type => NameOf(type, owner)))}>";
 
-    private static string NameOf(ITypeSymbol type, INamedTypeSymbol owner) => type switch
+    public static string NameOf(ITypeSymbol type, INamedTypeSymbol owner) => type switch
     {
         ITypeParameterSymbol { TypeParameterKind: TypeParameterKind.Method } => "T",
         IDynamicTypeSymbol => nameof(Object),
 
         // Before it is generated, the class's own Sample is an error type with no container, so only others' are told apart.
-        INamedTypeSymbol { ContainingType: { } outer } when !SymbolEqualityComparer.Default.Equals(outer, owner) => $"{outer.Name}.{type.Name}",
+        INamedTypeSymbol { ContainingType: { } outer } when !SymbolEqualityComparer.Default.Equals(outer, owner) =>
+            $"{outer.Name}.{type.Name}",
         INamedTypeSymbol named => named.Name + ListOf(named.TypeArguments, owner),
         _ => "?",
     };

@@ -35,7 +35,10 @@ internal static class Symbols
     public static bool IsResolved(this ITypeSymbol type) => type.Constituents().All(part => part.TypeKind != TypeKind.Error);
 
     public static IEnumerable<TypeDeclarationSyntax> WrittenParts(this INamedTypeSymbol type) =>
-        type.DeclaringSyntaxReferences.Where(part => IsWritten(part.SyntaxTree)).Select(part => part.GetSyntax()).OfType<TypeDeclarationSyntax>();
+        type.DeclaringSyntaxReferences
+            .Where(part => IsWritten(part.SyntaxTree))
+            .Select(part => part.GetSyntax())
+            .OfType<TypeDeclarationSyntax>();
 
     public static IEnumerable<ISymbol> WrittenMembers(this INamedTypeSymbol type) =>
         type.GetMembers().Where(member => !member.IsImplicitlyDeclared && member.WrittenLocation() is not null);

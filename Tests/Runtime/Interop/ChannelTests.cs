@@ -14,6 +14,21 @@ public sealed class ChannelTests : IDisposable
     }
 
     [Fact]
+    public async Task A_sequence_is_consumed_either_way()
+    {
+        var channel = Channel.CreateBounded<BufferSequence>(1);
+        BufferSequence accepted = new(), refused = new();
+        accepted.Append(_pool.Acquire());
+        refused.Append(_pool.Acquire());
+        await channel.Writer.SendAsync(accepted);
+        channel.Writer.Complete();
+
+        await Assert.ThrowsAsync<ChannelClosedException>(async () => await channel.Writer.SendAsync(refused));
+        await Assert.ThrowsAsync<ObjectDisposedException>(async () => await channel.Writer.SendAsync(refused));
+        Assert.Equal((1, 1, 0), (_pool.OutstandingCount, channel.Reader.ReleaseAll(), _pool.OutstandingCount));
+    }
+
+    [Fact]
     public void Every_item_is_released_although_callbacks_throw()
     {
         var channel = Channel.CreateUnbounded<BufferRef>();
