@@ -7,7 +7,8 @@ public abstract partial class BufferManager
     private readonly long _overhead;
 
     // The heap's classes until this manager is disposed, and then none, so that the fast path has no flag to check.
-    private volatile SizeClass[] _open;
+    // It starts empty too, so that the shared empty array is made now and not by a Dispose that has no memory for it.
+    private volatile SizeClass[] _open = [];
 
     internal int Prefix { get; }
 

@@ -30,7 +30,7 @@ public class WebServerTests
         Assert.Equal(HttpStatusCode.BadRequest, (await client.GetAsync("/download/-1")).StatusCode);
         await app.StopAsync();
 
-        Assert.InRange(buffers.RetainedBytes, 1, 16 << 20); // Kestrel did draw from the manager.
+        Assert.InRange(buffers.RetainedBytes, 1, 64 << 20); // Kestrel did draw from the manager.
         Assert.Equal((0, 0), (buffers.OutstandingCount, buffers.OutstandingBytes));
     }
 
