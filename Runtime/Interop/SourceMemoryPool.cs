@@ -14,11 +14,33 @@ internal sealed class SourceMemoryPool(IBufferSource source, int preferredSize) 
     // A request is raised to no more than this share of a manager's budget, so that a small budget still serves many.
     private const int ShareOfBudget = 16;
 
+    // The source if it is a manager, until this pool is disposed. Most rentals then take its fast path directly.
+    private BufferManager? _manager = source as BufferManager;
     private volatile bool _disposed;
 
     public override int MaxBufferSize => source.MaxBufferSize;
 
     public override IMemoryOwner<byte> Rent(int minBufferSize = -1)
+    {
+        // The owner comes first, so that no buffer is lost if there is no memory for it.
+        var owner = new Owner();
+
+        // A buffer with a seat is addressable, writable and as long as was asked.
+        if (_manager is { } manager && minBufferSize >= preferredSize && manager.TryAcquireSeated(minBufferSize, out BufferRef buffer))
+        {
+            owner.Buffer = buffer;
+        }
+        else
+        {
+            owner.Buffer = Acquire(minBufferSize);
+        }
+
+        return owner;
+    }
+
+    protected override void Dispose(bool disposing) => (_disposed, _manager) = (true, null);
+
+    private BufferRef Acquire(int minBufferSize)
     {
         ObjectDisposedException.ThrowIf(_disposed, this);
         int max = MaxBufferSize;
@@ -27,15 +49,9 @@ internal sealed class SourceMemoryPool(IBufferSource source, int preferredSize) 
 
         // Writers pass on a size hint of 0 and then count on getting some room.
         int size = minBufferSize > 0 ? minBufferSize : Math.Min(Math.Min(DefaultSize, preferredSize), max);
-
-        // The owner comes first, so that no buffer is lost if there is no memory for it.
-        var owner = new Owner();
         bool acquired = size >= preferredSize ? source.TryAcquire(size, out BufferRef buffer) : TryAcquireMore(source, ref size, out buffer);
-        owner.Buffer = acquired ? Addressable.ForWriting(buffer, source, size, Renter) : throw Addressable.Refused(source, size, Renter);
-        return owner;
+        return acquired ? Addressable.ForWriting(buffer, source, size, Renter) : throw Addressable.Refused(source, size, Renter);
     }
-
-    protected override void Dispose(bool disposing) => _disposed = true;
 
     /// <summary>Asks for the preferred size, and failing that for the size needed. Each half of a pair is asked for what suits it.</summary>
     private bool TryAcquireMore(IBufferSource from, ref int size, out BufferRef buffer)
@@ -60,8 +76,9 @@ internal sealed class SourceMemoryPool(IBufferSource source, int preferredSize) 
         {
             get
             {
-                ObjectDisposedException.ThrowIf(!Buffer.IsAlive, this);
-                return Buffer.WritableMemory;
+                BufferRef buffer = Buffer;
+                ObjectDisposedException.ThrowIf(!buffer.IsAlive, this);
+                return buffer.WritableMemory;
             }
         }
 

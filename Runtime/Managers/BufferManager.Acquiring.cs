@@ -30,6 +30,15 @@ public abstract partial class BufferManager
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal bool TryClaimSeated(int size, out Claim claim) => TryClaimSeated(_open, size, out claim);
 
+    /// <summary>The fast path alone, which gives only buffers that need no mapping.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal bool TryAcquireSeated(int size, out BufferRef buffer)
+    {
+        bool isClaimed = TryClaimSeated(size, out Claim claim);
+        buffer = isClaimed ? claim.HandOut(_heap.Features, new Window(Prefix, size)) : default;
+        return isClaimed;
+    }
+
     [MethodImpl(MethodImplOptions.NoInlining)]
     internal Claim TryClaim(int size)
     {
@@ -48,11 +57,11 @@ public abstract partial class BufferManager
         throw _heap.Refusal(size, overBudget);
     }
 
-    /// <summary>A negative size, read as unsigned, is beyond every class.</summary>
+    /// <summary>A negative size, read as unsigned, is beyond every class. So is a buffer of no bytes, which the slow path serves.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool TryClaimSeated(SizeClass[] classes, int size, out Claim claim)
     {
-        int index = SizeClasses.IndexOf(unchecked((uint)size) + _overhead);
+        int index = SizeClasses.IndexOfLast(unchecked((uint)size + (ulong)_overhead - 1));
         claim = default;
         return (uint)index < (uint)classes.Length && classes[index].TryClaimSeated(singleThreaded: false, out claim);
     }

@@ -40,6 +40,8 @@ internal sealed partial class ManagerHeap : BufferOwner
 
     public Features Features { get; }
 
+    public long MaxRetainedBytes => _retention.Limit;
+
     /// <summary>The largest size that the budget and the allocator admit.</summary>
     public int MaxBufferSize { get; }
 

@@ -6,9 +6,10 @@ namespace AllocGen;
 /// That is what lets the warm path, which never leaves the seat, touch no counter.
 /// </remarks>
 internal sealed class SizeClass(ManagerHeap heap, int capacity, int generation = 1)
-    : Recycler(heap.Name, heap.Layout, Atomics.ThreadSafe, MostSeats)
+    : Recycler(heap.Name, heap.Layout, Atomics.ThreadSafe, (int)Math.Min(heap.MaxRetainedBytes / capacity, MostSeats))
 {
-    private const int MostSeats = 64;
+    // As many as a pool has. A thread with more buffers out than seats, such as one that feeds a queue, takes the slow path for each.
+    private const int MostSeats = 256;
 
     // A buffer takes a place in the stack's table when it is first retained, and keeps it until it is freed.
     // These say which places are unused, and are guarded by the stack's lock. The vacancies have room for the whole table.

@@ -11,9 +11,12 @@ internal static class SizeClasses
 
     /// <summary>The least class that holds some bytes, or <see cref="Count"/> or more if none does.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static int IndexOf(long bytes)
+    public static int IndexOf(long bytes) => IndexOfLast((ulong)Math.Max(bytes - 1, 0));
+
+    /// <summary>The same, given the offset of the last byte.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int IndexOfLast(ulong last)
     {
-        ulong last = (ulong)Math.Max(bytes - 1, 0);
         int log = BitOperations.Log2(last | 256);
         return (log - 8) * 4 + (int)(last >> (log - 2));
     }

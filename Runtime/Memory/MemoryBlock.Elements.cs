@@ -12,12 +12,14 @@ public abstract partial class MemoryBlock
     private WeakReference<View>? _collectibleViews;
 
     /// <summary>Some elements of a block that is not map-only.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal Memory<T> GetElements<T>(int offset, int count) where T : unmanaged
     {
         (int start, int phase) = Math.DivRem(offset, Unsafe.SizeOf<T>());
         return (Find<T>(_views, phase) ?? FindOrAddView<T>(phase)).Slice(start, count);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ElementMemory<T>? Find<T>(View? view, int phase) where T : unmanaged
     {
         for (; view is not null; view = view.Next)

@@ -172,6 +172,7 @@ public readonly struct BufferRef<T> : IBuffer<BufferRef<T>, T>, IMemoryOwner<T>,
     public override string ToString() =>
         _bytes.TryGetLength(out int bytes) ? $"{typeof(T).Name}[{bytes / Size}] in the bytes of {_bytes}" : _bytes.ToString();
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Memory<T> Cast(BufferRef buffer, Memory<byte> bytes)
     {
         if (typeof(T) == typeof(byte)) return Unsafe.As<Memory<byte>, Memory<T>>(ref bytes);
