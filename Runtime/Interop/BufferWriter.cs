@@ -192,9 +192,16 @@ public sealed class BufferWriter : IBufferWriter<byte>, IDisposable
         }
 
         BufferRef buffer = Addressable.Acquire(_source, size, nameof(BufferWriter));
-        BufferRef unused = _fresh;
-        (_fresh, _memory, _used) = (buffer, buffer.WritableMemory, 0);
-        unused.Dispose();
+        BufferRef unused = buffer;
+        try
+        {
+            Memory<byte> memory = buffer.WritableMemory;
+            (unused, _fresh, _memory, _used) = (_fresh, buffer, memory, 0);
+        }
+        finally
+        {
+            unused.Dispose();
+        }
     }
 
     /// <summary>Brings the segments up to date with what was written.</summary>

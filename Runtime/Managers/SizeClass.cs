@@ -38,8 +38,16 @@ internal sealed class SizeClass(ManagerHeap heap, int capacity, int generation =
     /// <summary>Takes the buffers that are free now, with the least recently used on top.</summary>
     public void TakeAll(ref BufferBatch batch)
     {
+        // The stack gives the most recently used first, but in checked mode the least. Those are turned over on the way.
+        BufferBatch turned = default;
+
         // Bounded, so that it ends while other threads keep returning more.
-        for (int left = Stack.Table.Length; left >= 0 && TryTake() is { } buffer; left--) batch.Push((ManagedBuffer)buffer);
+        for (int left = Stack.Table.Length; left >= 0 && TryTake() is ManagedBuffer buffer; left--)
+        {
+            (CheckedMode.IsEnabled ? ref turned : ref batch).Push(buffer);
+        }
+
+        while (turned.TryPop() is { } buffer) batch.Push(buffer);
     }
 
     /// <summary>Gives no more seats. Whoever pushes a buffer from now on must take it out again.</summary>

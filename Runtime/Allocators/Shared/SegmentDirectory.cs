@@ -22,7 +22,9 @@ internal static class SegmentDirectory
     private static string OwnPath => Path.Combine(Parent, "allocgen-" + User);
 
     /// <summary>The directory, or null if there is none. It writes nothing, so a reader works on a read-only file system.</summary>
-    public static string? Find() => Path.Exists(OwnPath) ? Check(OwnPath, User) : null;
+    public static string? Find() => Find(OwnPath, User);
+
+    public static string? Find(string path, string user) => Path.Exists(path) ? Check(path, user) : null;
 
     public static string Ensure()
     {

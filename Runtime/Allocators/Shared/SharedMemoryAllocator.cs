@@ -38,8 +38,6 @@ public sealed class SharedMemoryAllocator : Allocator, IDisposable
 
     internal override int MaxBufferSize => (int)Math.Min(_capacity, int.MaxValue);
 
-    private protected override long MostBytes => _capacity;
-
     /// <summary>Finds where a reference's window lies in the segment. Keep the reference until the reader says that it is done.</summary>
     /// <param name="buffer">A live reference.</param>
     /// <param name="range">What to pass to <see cref="SharedMemoryView.Acquire"/>.</param>

@@ -45,6 +45,17 @@ public sealed class SegmentPrivacyTests : IDisposable
     }
 
     [UnixFact]
+    public void A_reader_creates_no_directory_and_trusts_only_its_own()
+    {
+        Assert.Null(SegmentDirectory.Find(Candidate, SegmentDirectory.User));
+        Assert.Empty(_scratch.GetFileSystemInfos());
+
+        SegmentDirectory.Ensure(Candidate, SegmentDirectory.User);
+        Assert.Equal(Candidate, SegmentDirectory.Find(Candidate, SegmentDirectory.User));
+        Assert.Throws<IOException>(() => SegmentDirectory.Find(Candidate, "someone-else"));
+    }
+
+    [UnixFact]
     public void A_link_in_the_segments_place_is_replaced_and_not_written_through()
     {
         var name = Peer.NewName();
