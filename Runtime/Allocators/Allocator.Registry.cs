@@ -4,7 +4,10 @@ namespace AllocGen;
 
 public abstract partial class Allocator
 {
-    /// <summary>Memory on the pinned GC heap. Its <see cref="Memory{T}"/> is backed by an array, and a stray span into it never touches freed memory.</summary>
+    /// <summary>
+    /// Memory on the pinned GC heap.
+    /// Its <see cref="Memory{T}"/> is backed by an array, and a stray span into it never touches freed memory.
+    /// </summary>
     public static Allocator SystemMemory { get; } = new SystemAllocator();
 
     /// <summary>Memory from the C heap, which is given back as soon as it is freed, and never by a finalizer.</summary>
@@ -18,11 +21,14 @@ public abstract partial class Allocator
 
     private static volatile Allocator s_default = SystemMemory;
 
-    /// <summary>The allocator of sources and arenas that are created from now on and name none. At first it is <see cref="SystemMemory"/>.</summary>
+    /// <summary>
+    /// The allocator of sources and arenas that are created from now on and name none. At first it is <see cref="SystemMemory"/>.
+    /// </summary>
     public static Allocator Default
     {
         get => s_default;
-        set => s_default = value ?? throw new ArgumentNullException(nameof(value), "Allocator.Default cannot be null. Set it to Allocator.SystemMemory to undo a change.");
+        set => s_default = value ?? throw new ArgumentNullException(
+            nameof(value), "Allocator.Default cannot be null. Set it to Allocator.SystemMemory to undo a change.");
     }
 
     /// <summary>Makes an allocator known by the name that policies use, in place of any that had the name.</summary>

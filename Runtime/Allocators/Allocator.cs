@@ -1,6 +1,8 @@
 namespace AllocGen;
 
-/// <summary>A kind of memory. Pools, managers and arenas take their blocks from one; derive from it to supply memory of your own.</summary>
+/// <summary>
+/// A kind of memory. Pools, managers and arenas take their blocks from one; derive from it to supply memory of your own.
+/// </summary>
 public abstract partial class Allocator : IBufferSource
 {
     // Sizes up to this are not worth the cost of asking whether the machine could ever hold them.
@@ -62,7 +64,9 @@ public abstract partial class Allocator : IBufferSource
     /// <returns>The block, or <see langword="null"/> if there is no room.</returns>
     protected abstract MemoryBlock? AllocateBlock(int size, int alignment);
 
-    /// <summary>Tells disposal from lack of room, which <see cref="AllocateBlock"/> reports alike so that copies and fallbacks carry on.</summary>
+    /// <summary>
+    /// Tells disposal from lack of room, which <see cref="AllocateBlock"/> reports alike so that copies and fallbacks carry on.
+    /// </summary>
     private protected virtual void ThrowIfDisposed()
     {
     }

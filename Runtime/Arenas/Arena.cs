@@ -57,7 +57,8 @@ public abstract partial class Arena : IDisposable, IObserved
     public long BytesAllocated => Volatile.Read(ref _bytesDropped) + BytesInUse;
 
     /// <summary>The bytes handed out and not yet dropped, rounded up to their alignment.</summary>
-    // Derived, so that allocating updates nothing but the cursor. Another thread may pair the origin of one block with the cursor of the next.
+    // Derived, so that allocating updates nothing but the cursor.
+    // Another thread may pair the origin of one block with the cursor of the next.
     public long BytesInUse => Math.Clamp(Volatile.Read(ref _origin) + Volatile.Read(ref _cursor), 0, BytesReserved);
 
     /// <summary>The bytes of all blocks held, in use or kept for reuse.</summary>
@@ -96,7 +97,8 @@ public abstract partial class Arena : IDisposable, IObserved
     private void ThrowIfDisposed()
     {
         if (_disposed)
-            throw new ObjectDisposedException(Name, $"{Name} was disposed. To empty an arena and use it again, call Reset or Free instead.");
+            throw new ObjectDisposedException(
+                Name, $"{Name} was disposed. To empty an arena and use it again, call Reset or Free instead.");
     }
 
     [DoesNotReturn]
@@ -104,7 +106,8 @@ public abstract partial class Arena : IDisposable, IObserved
     {
         ThrowIfDisposed();
         throw new BufferException(BufferError.Stale,
-            $"This {what} is not good for this {Name}: it is default, belongs to another arena, or was dropped by Reset, Free or the end of a scope. " +
+            $"This {what} is not good for this {Name}: " +
+            "it is default, belongs to another arena, or was dropped by Reset, Free or the end of a scope. " +
             "Use it only with the arena that made it, and only until that part of the arena is dropped." + _checks?.LastReset);
     }
 

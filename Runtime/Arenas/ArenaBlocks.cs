@@ -101,7 +101,8 @@ internal sealed class ArenaBlocks
         if (size > _maxBytes - _bytesReserved)
         {
             throw Refusal(new BufferException(BufferError.Exhausted,
-                $"{_owner} holds {_bytesReserved} bytes, and a block of {size} more would pass its MaxBytes of {_maxBytes}. Reset the arena sooner, or raise MaxBytes."));
+                $"{_owner} holds {_bytesReserved} bytes, and a block of {size} more would pass its MaxBytes of {_maxBytes}. " +
+                "Reset the arena sooner, or raise MaxBytes."));
         }
 
         // Either list can take every block, so that dropping needs no memory.
@@ -113,7 +114,8 @@ internal sealed class ArenaBlocks
         {
             block.Release();
             throw new BufferException(BufferError.MapRequired,
-                $"{_owner} cannot use {MemoryType} memory, which is addressable only while mapped. Give the arena an allocator whose blocks have a fixed address.");
+                $"{_owner} cannot use {MemoryType} memory, which is addressable only while mapped. " +
+                "Give the arena an allocator whose blocks have a fixed address.");
         }
 
         if (_checks is not null) ArenaChecks.Prepare(block, size);

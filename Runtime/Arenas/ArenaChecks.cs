@@ -1,6 +1,8 @@
 namespace AllocGen;
 
-/// <summary>What checked mode adds to an arena: fill patterns, memories that go stale, and a record of who allocated and dropped what.</summary>
+/// <summary>
+/// What checked mode adds to an arena: fill patterns, memories that go stale, and a record of who allocated and dropped what.
+/// </summary>
 /// <remarks>Every byte of a block that is not handed out holds the freed pattern, so any other value there is a stray write.</remarks>
 internal sealed class ArenaChecks(string arena)
 {

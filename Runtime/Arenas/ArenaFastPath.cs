@@ -32,7 +32,8 @@ public static class ArenaFastPath
 
     /// <summary>The body of <see cref="Arena.AllocateMemory"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Memory<byte> AllocateMemory(Arena arena, int alignment, int size) => arena.MemoryAt(arena.Bump<byte>(alignment, size), size);
+    public static Memory<byte> AllocateMemory(Arena arena, int alignment, int size) =>
+        arena.MemoryAt(arena.Bump<byte>(alignment, size), size);
 
     /// <summary>The body of <see cref="Arena.New"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

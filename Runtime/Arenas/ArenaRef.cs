@@ -2,7 +2,10 @@ using System.Diagnostics;
 
 namespace AllocGen;
 
-/// <summary>A checked handle to a value in an arena, read with <see cref="Arena.Get{T}(ArenaRef{T})"/>. It is unmanaged, so it can be stored in the arena.</summary>
+/// <summary>
+/// A checked handle to a value in an arena, read with <see cref="Arena.Get{T}(ArenaRef{T})"/>.
+/// It is unmanaged, so it can be stored in the arena.
+/// </summary>
 /// <typeparam name="T">The type of the value. Unconstrained, so that a node can hold handles to nodes of its own type.</typeparam>
 [DebuggerDisplay("{ToString(),nq}")]
 public readonly struct ArenaRef<T>

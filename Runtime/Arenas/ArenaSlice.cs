@@ -2,7 +2,10 @@ using System.Diagnostics;
 
 namespace AllocGen;
 
-/// <summary>A checked handle to values in an arena, read with <see cref="Arena.Get{T}(ArenaSlice{T})"/>. It is unmanaged, so it can be stored in the arena.</summary>
+/// <summary>
+/// A checked handle to values in an arena, read with <see cref="Arena.Get{T}(ArenaSlice{T})"/>.
+/// It is unmanaged, so it can be stored in the arena.
+/// </summary>
 /// <typeparam name="T">The type of the values. Unconstrained, so that a node can hold handles to nodes of its own type.</typeparam>
 [DebuggerDisplay("{ToString(),nq}")]
 public readonly struct ArenaSlice<T>

@@ -3,7 +3,8 @@ using System.Runtime.InteropServices;
 namespace AllocGen;
 
 /// <summary>
-/// Numbers an arena's marks and knows which are still good. Stamps cannot tell: a reset drops later marks even where no byte lies between them.
+/// Numbers an arena's marks and knows which are still good.
+/// Stamps cannot tell: a reset drops later marks even where no byte lies between them.
 /// A good mark is never released, so the numbers are kept as evenly spaced runs, of which a steady loop needs one however long it runs.
 /// </summary>
 internal sealed class MarkLedger

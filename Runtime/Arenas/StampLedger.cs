@@ -4,8 +4,10 @@ using System.Runtime.InteropServices;
 namespace AllocGen;
 
 /// <summary>
-/// Knows which of an arena's bytes are still the ones that a handle was made for. The bytes in use form segments, each with a stamp that no
-/// other segment of any arena has had; a reset cuts the segments short and opens a new one. Segments never outnumber the live allocations by more than two.
+/// Knows which of an arena's bytes are still the ones that a handle was made for.
+/// The bytes in use form segments, each with a stamp that no
+/// other segment of any arena has had; a reset cuts the segments short and opens a new one.
+/// Segments never outnumber the live allocations by more than two.
 /// </summary>
 internal sealed class StampLedger
 {

@@ -1,7 +1,9 @@
 namespace AllocGen;
 
 /// <summary>Gives the adapters references that have a <see cref="Memory{T}"/>, whatever memory they are in.</summary>
-/// <remarks>A buffer that is addressable only while mapped is mapped, and wrapped in a reference whose end unmaps and releases it.</remarks>
+/// <remarks>
+/// A buffer that is addressable only while mapped is mapped, and wrapped in a reference whose end unmaps and releases it.
+/// </remarks>
 internal static class Addressable
 {
     /// <summary>Acquires a writable buffer of at least <paramref name="size"/> bytes, or throws Exhausted.</summary>
@@ -10,7 +12,9 @@ internal static class Addressable
 
     /// <summary>Takes over what a source gave for a request, and releases it if it is of no use.</summary>
     public static BufferRef ForWriting(BufferRef buffer, IBufferSource source, int size, string renter) =>
-        buffer.Length >= size && buffer.IsWritable && !buffer.Locate(out _).IsMapOnly ? buffer : MapForWriting(buffer, source, size, renter);
+        buffer.Length >= size && buffer.IsWritable && !buffer.Locate(out _).IsMapOnly
+            ? buffer
+            : MapForWriting(buffer, source, size, renter);
 
     /// <summary>Takes over a reference, and releases it if it cannot be mapped.</summary>
     public static BufferRef ForReading(BufferRef buffer)

@@ -52,7 +52,8 @@ public static class BufferChannelExtensions
     public static int ReleaseAll(this ChannelReader<BufferSequence> reader) => ReleaseEach(reader);
 
     [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder))]
-    private static async ValueTask SendOrReleaseAsync<T>(ChannelWriter<T> writer, T item, bool hasEnded, CancellationToken cancellationToken)
+    private static async ValueTask SendOrReleaseAsync<T>(
+        ChannelWriter<T> writer, T item, bool hasEnded, CancellationToken cancellationToken)
         where T : IDisposable
     {
         if (hasEnded)

@@ -169,7 +169,8 @@ public sealed class BufferSequence : IDisposable
     private void ThrowIfDisposed()
     {
         if (!IsDisposed) return;
-        throw new ObjectDisposedException(nameof(BufferSequence), "This BufferSequence was disposed. Give each of its users a Share of its own.");
+        throw new ObjectDisposedException(
+            nameof(BufferSequence), "This BufferSequence was disposed. Give each of its users a Share of its own.");
     }
 
     private sealed class DebugView(BufferSequence sequence)

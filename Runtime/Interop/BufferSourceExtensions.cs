@@ -16,7 +16,9 @@ public static class BufferSourceExtensions
         return new FallbackSource(source, fallback);
     }
 
-    /// <summary>Presents a source as a <see cref="MemoryPool{T}"/>, for a pipe or a server. Rentals have 4096 bytes or more if they can.</summary>
+    /// <summary>
+    /// Presents a source as a <see cref="MemoryPool{T}"/>, for a pipe or a server. Rentals have 4096 bytes or more if they can.
+    /// </summary>
     /// <remarks>Renting never waits: what the source refuses is Exhausted.</remarks>
     /// <param name="source">The source.</param>
     /// <returns>A pool whose disposal leaves the source, and memory already rented, as they are.</returns>

@@ -100,7 +100,9 @@ public sealed class BufferWriter : IBufferWriter<byte>, IDisposable
     /// <returns>A sequence that the caller must dispose, on any thread. It outlives the writer.</returns>
     public BufferSequence Detach() => Detach(Length);
 
-    /// <summary>Takes the first of the written bytes away, without copying. The writer keeps the rest, and goes on in the same buffer.</summary>
+    /// <summary>
+    /// Takes the first of the written bytes away, without copying. The writer keeps the rest, and goes on in the same buffer.
+    /// </summary>
     /// <param name="length">How many bytes to take, up to <see cref="Length"/>.</param>
     /// <returns>A sequence that the caller must dispose, on any thread. It outlives the writer.</returns>
     public BufferSequence Detach(long length)
@@ -246,6 +248,7 @@ public sealed class BufferWriter : IBufferWriter<byte>, IDisposable
     private void ThrowIfDisposed()
     {
         if (!_disposed) return;
-        throw new ObjectDisposedException(nameof(BufferWriter), "This BufferWriter was disposed. To empty one and use it again, call Reset.");
+        throw new ObjectDisposedException(
+            nameof(BufferWriter), "This BufferWriter was disposed. To empty one and use it again, call Reset.");
     }
 }

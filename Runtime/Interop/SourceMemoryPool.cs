@@ -4,7 +4,9 @@ namespace AllocGen;
 
 /// <summary>A source as a <see cref="MemoryPool{T}"/>.</summary>
 /// <param name="source">Where the memory comes from.</param>
-/// <param name="preferredSize">What a smaller request is raised to. Kestrel asks for as little as one write needs, and fills what it gets.</param>
+/// <param name="preferredSize">
+/// What a smaller request is raised to. Kestrel asks for as little as one write needs, and fills what it gets.
+/// </param>
 internal sealed class SourceMemoryPool(IBufferSource source, int preferredSize) : MemoryPool<byte>
 {
     public const int DefaultSize = 4096;
@@ -49,11 +51,15 @@ internal sealed class SourceMemoryPool(IBufferSource source, int preferredSize) 
 
         // Writers pass on a size hint of 0 and then count on getting some room.
         int size = minBufferSize > 0 ? minBufferSize : Math.Min(Math.Min(DefaultSize, preferredSize), max);
-        bool acquired = size >= preferredSize ? source.TryAcquire(size, out BufferRef buffer) : TryAcquireMore(source, ref size, out buffer);
+        bool acquired = size >= preferredSize
+            ? source.TryAcquire(size, out BufferRef buffer)
+            : TryAcquireMore(source, ref size, out buffer);
         return acquired ? Addressable.ForWriting(buffer, source, size, Renter) : throw Addressable.Refused(source, size, Renter);
     }
 
-    /// <summary>Asks for the preferred size, and failing that for the size needed. Each half of a pair is asked for what suits it.</summary>
+    /// <summary>
+    /// Asks for the preferred size, and failing that for the size needed. Each half of a pair is asked for what suits it.
+    /// </summary>
     private bool TryAcquireMore(IBufferSource from, ref int size, out BufferRef buffer)
     {
         if (from is FallbackSource pair)

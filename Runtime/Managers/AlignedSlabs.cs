@@ -70,7 +70,9 @@ internal sealed class AlignedSlabs
         }
     }
 
-    /// <summary>Only a slab that is partly in use is listed. A full one is kept alive by its buffers, and an empty one goes to the GC.</summary>
+    /// <summary>
+    /// Only a slab that is partly in use is listed. A full one is kept alive by its buffers, and an empty one goes to the GC.
+    /// </summary>
     private void SetFreeSlots(Slab slab, int freeSlots)
     {
         slab.FreeSlots = freeSlots;

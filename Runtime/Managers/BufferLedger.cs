@@ -1,6 +1,8 @@
 namespace AllocGen;
 
-/// <summary>Every buffer of a manager that tracks leaks. It keeps none alive, and goes on listing one that was forgotten and collected.</summary>
+/// <summary>
+/// Every buffer of a manager that tracks leaks. It keeps none alive, and goes on listing one that was forgotten and collected.
+/// </summary>
 internal sealed class BufferLedger
 {
     // Guarded by itself.

@@ -57,7 +57,9 @@ public abstract partial class BufferManager
         throw _heap.Refusal(size, overBudget);
     }
 
-    /// <summary>A negative size, read as unsigned, is beyond every class. So is a buffer of no bytes, which the slow path serves.</summary>
+    /// <summary>
+    /// A negative size, read as unsigned, is beyond every class. So is a buffer of no bytes, which the slow path serves.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool TryClaimSeated(SizeClass[] classes, int size, out Claim claim)
     {

@@ -34,7 +34,9 @@ public abstract partial class BufferManager
     private void ThrowCount<T>(int count, string parameter, int slack) where T : unmanaged =>
         throw Errors.ElementCount<T>(_heap.Name, parameter, count, 0, (int.MaxValue - _overhead - slack) / Unsafe.SizeOf<T>());
 
-    /// <summary>Serves a type that is stricter than the policy from a larger buffer. The slack is zeroed, as prefix or padding may be.</summary>
+    /// <summary>
+    /// Serves a type that is stricter than the policy from a larger buffer. The slack is zeroed, as prefix or padding may be.
+    /// </summary>
     private BufferRef AcquireAligned<T>(int count) where T : unmanaged
     {
         int alignment = ElementType.AlignmentOf<T>(), slack = alignment - _heap.Layout.Alignment;

@@ -61,7 +61,9 @@ public abstract partial class BufferManager : IBufferSource, IDisposable, ILeasa
 
     int IBufferSource.MaxBufferSize => _heap.MaxBufferSize;
 
-    /// <summary>The capacity of the free buffers kept for reuse. Like the other counts, it is exact when no other call is in flight.</summary>
+    /// <summary>
+    /// The capacity of the free buffers kept for reuse. Like the other counts, it is exact when no other call is in flight.
+    /// </summary>
     public long RetainedBytes => _heap.Read().RetainedBytes;
 
     /// <summary>The capacity of the buffers that have been acquired and have not returned.</summary>
@@ -77,7 +79,10 @@ public abstract partial class BufferManager : IBufferSource, IDisposable, ILeasa
     /// <summary>The buffers that have been acquired and have not returned.</summary>
     public int OutstandingCount => (int)_heap.Read().Used.GetValueOrDefault();
 
-    /// <summary>Lists where each outstanding buffer was acquired, oldest first. The list is empty without <see cref="BufferManagerAttribute.TrackLeaks"/>.</summary>
+    /// <summary>
+    /// Lists where each outstanding buffer was acquired, oldest first.
+    /// The list is empty without <see cref="BufferManagerAttribute.TrackLeaks"/>.
+    /// </summary>
     public IReadOnlyList<OutstandingSample> GetOutstanding() => _heap.GetOutstanding();
 
     /// <summary>Frees every free buffer, preallocated ones too.</summary>
@@ -95,7 +100,10 @@ public abstract partial class BufferManager : IBufferSource, IDisposable, ILeasa
         }
     }
 
-    /// <summary>Refuses further requests, and frees the memory once every lease is disposed too. It never waits, and buffers that are out stay valid.</summary>
+    /// <summary>
+    /// Refuses further requests, and frees the memory once every lease is disposed too.
+    /// It never waits, and buffers that are out stay valid.
+    /// </summary>
     public void Dispose()
     {
         GC.SuppressFinalize(this);
@@ -112,7 +120,8 @@ public abstract partial class BufferManager : IBufferSource, IDisposable, ILeasa
 
     /// <summary>Describes the manager and its memory.</summary>
     public override string ToString() =>
-        $"{_heap.Name}: {(_disposed ? "Disposed, " : "")}{OutstandingCount} out, OutstandingBytes = {OutstandingBytes}, RetainedBytes = {RetainedBytes}";
+        $"{_heap.Name}: {(_disposed ? "Disposed, " : "")}{OutstandingCount} out, " +
+        $"OutstandingBytes = {OutstandingBytes}, RetainedBytes = {RetainedBytes}";
 
     void ILeasable.EndLease()
     {

@@ -1,7 +1,9 @@
 namespace AllocGen;
 
 /// <summary>A manager's buffer, which has a block to itself.</summary>
-/// <remarks>It knows its size class by number only, so that no buffer keeps a class alive: see <see cref="ManagerHeap.AfterFullGc"/>.</remarks>
+/// <remarks>
+/// It knows its size class by number only, so that no buffer keeps a class alive: see <see cref="ManagerHeap.AfterFullGc"/>.
+/// </remarks>
 internal sealed class ManagedBuffer(ManagerHeap heap, MemoryBlock block, int blockOffset, int capacity, int classIndex)
     : BufferCell(heap, block, blockOffset, capacity)
 {

@@ -3,7 +3,10 @@ using System.Runtime.CompilerServices;
 
 namespace AllocGen.CompilerServices;
 
-/// <summary>For generated code, not for users: the acquiring members of <see cref="BufferManager"/>, to be inlined with constant <see cref="Features"/>.</summary>
+/// <summary>
+/// For generated code, not for users: the acquiring members of <see cref="BufferManager"/>, to be inlined with constant
+/// <see cref="Features"/>.
+/// </summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public static class ManagerFastPath
 {
@@ -32,7 +35,8 @@ public static class ManagerFastPath
 
     /// <summary>Acquires some of the policy's elements, if there is room.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static bool TryAcquireElements<T>(BufferManager manager, Features features, int size, out BufferRef buffer, CallSite site = default)
+    public static bool TryAcquireElements<T>(
+        BufferManager manager, Features features, int size, out BufferRef buffer, CallSite site = default)
         where T : unmanaged
     {
         buffer = default;

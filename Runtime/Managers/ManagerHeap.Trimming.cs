@@ -24,7 +24,9 @@ internal sealed partial class ManagerHeap
 
     public bool IsShutDown => _isShutDown;
 
-    /// <summary>Allocates as many of the first buffers as the budgets allow, and starts the upkeep. If it throws, shut the heap down.</summary>
+    /// <summary>
+    /// Allocates as many of the first buffers as the budgets allow, and starts the upkeep. If it throws, shut the heap down.
+    /// </summary>
     public void Start(ManagerLimits limits)
     {
         if (limits.Size > 0) _reserveClass = ClassIndexFor(Layout.CapacityFor(limits.Size));
@@ -181,7 +183,9 @@ internal sealed partial class ManagerHeap
         return null;
     }
 
-    /// <summary>Gives the timer time to free what it holds. The wait is bounded, since a block's hook may be waiting for this caller.</summary>
+    /// <summary>
+    /// Gives the timer time to free what it holds. The wait is bounded, since a block's hook may be waiting for this caller.
+    /// </summary>
     private void AwaitIdleRound()
     {
         var spinner = default(SpinWait);

@@ -26,7 +26,8 @@ internal sealed partial class ManagerHeap : BufferOwner
         _retention = new ByteBudget(Math.Min(limits.MaxRetainedBytes, _total.Limit));
         Features = layout.Features | (trackLeaks ? Features.TrackLeaks : 0);
 
-        long largest = Math.Min(_total.Limit, allocator.MaxBufferSize == int.MaxValue ? long.MaxValue : allocator.MaxBufferSize - layout.Lead);
+        long largest = _total.Limit;
+        if (allocator.MaxBufferSize < int.MaxValue) largest = Math.Min(largest, allocator.MaxBufferSize - layout.Lead);
         MaxBufferSize = (int)Math.Clamp(largest - layout.CapacityFor(0), 0, int.MaxValue);
 
         int classes = 0;
@@ -60,8 +61,8 @@ internal sealed partial class ManagerHeap : BufferOwner
 
     public BufferException Refusal(int size, bool overBudget) => overBudget
         ? new(BufferError.Exhausted,
-            $"{Name} cannot serve {size} bytes within its MaxBytes of {_total.Limit}: {Math.Max(_total.Used - _retention.Used, 0)} are out. " +
-            "Release buffers, raise MaxBytes, or use TryAcquire.")
+            $"{Name} cannot serve {size} bytes within its MaxBytes of {_total.Limit}: " +
+            $"{Math.Max(_total.Used - _retention.Used, 0)} are out. Release buffers, raise MaxBytes, or use TryAcquire.")
         : Errors.NoRoom(Name, _allocator, size);
 
     public override BufferRef AcquireForCopy(int size, out bool overflowed)
@@ -91,7 +92,9 @@ internal sealed partial class ManagerHeap : BufferOwner
     /// <summary>Stops counting a buffer as retained.</summary>
     public void LeaveRetention(int capacity) => _retention.Give(CostOf(capacity));
 
-    /// <summary>What a buffer counts for in the budgets. One that the alignment leaves in a mostly unused slot counts as that slot.</summary>
+    /// <summary>
+    /// What a buffer counts for in the budgets. One that the alignment leaves in a mostly unused slot counts as that slot.
+    /// </summary>
     private long CostOf(int capacity) =>
         _slabs is not null && capacity < Layout.Alignment / 2 ? Math.Min(Layout.Alignment, _total.Limit) : capacity;
 

@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace AllocGen;
 
-/// <summary>Capacities in steps of 64 bytes up to 512, and from there four to each doubling, so that rounding wastes under a fifth.</summary>
+/// <summary>
+/// Capacities in steps of 64 bytes up to 512, and from there four to each doubling, so that rounding wastes under a fifth.
+/// </summary>
 internal static class SizeClasses
 {
     /// <summary>Leaves out the last class, whose capacity would be 2 GiB.</summary>

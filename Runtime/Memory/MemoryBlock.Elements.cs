@@ -2,7 +2,8 @@ using System.Runtime.CompilerServices;
 
 namespace AllocGen;
 
-// A typed memory needs an object behind it. A block keeps one for each type and phase that it was seen as, so that reuse allocates nothing.
+// A typed memory needs an object behind it.
+// A block keeps one for each type and phase that it was seen as, so that reuse allocates nothing.
 // The phase is where the first whole element starts. Threads that race to add a view may lose one, which is then made again.
 public abstract partial class MemoryBlock
 {

@@ -1,6 +1,8 @@
 namespace AllocGen;
 
-/// <summary>A stretch of memory from an <see cref="Allocator"/>. AllocGen frees it once, and never while a reference to it is alive.</summary>
+/// <summary>
+/// A stretch of memory from an <see cref="Allocator"/>. AllocGen frees it once, and never while a reference to it is alive.
+/// </summary>
 public abstract partial class MemoryBlock
 {
     private const string Described = "A MemoryBlock or wrapped BufferRef";
@@ -13,7 +15,10 @@ public abstract partial class MemoryBlock
     protected MemoryBlock(nint address, int length)
     {
         if (length < 0) throw Errors.NegativeSize(Described, nameof(length), length);
-        if (address == 0 && length > 0) throw new ArgumentException($"{Described} cannot start at address 0. Pass the address of its first byte.", nameof(address));
+        if (address == 0 && length > 0)
+        {
+            throw new ArgumentException($"{Described} cannot start at address 0. Pass the address of its first byte.", nameof(address));
+        }
         Address = address;
         Length = length;
     }
@@ -50,7 +55,10 @@ public abstract partial class MemoryBlock
     /// <summary>Gives the memory back.</summary>
     protected abstract void Free();
 
-    /// <summary>Makes part of a map-only block addressable. It is called once for the outermost map of a buffer, and for zeroing and copying.</summary>
+    /// <summary>
+    /// Makes part of a map-only block addressable.
+    /// It is called once for the outermost map of a buffer, and for zeroing and copying.
+    /// </summary>
     /// <param name="offset">Where the buffer starts in this block.</param>
     /// <param name="length">The buffer's capacity.</param>
     /// <param name="mode">How the bytes will be used.</param>
@@ -84,10 +92,12 @@ public abstract partial class MemoryBlock
 
     internal void EndAccess(int offset, int length, MapMode mode) => Unmap(offset, length, mode);
 
-    internal bool TryTransfer(int offset, MemoryBlock target, int targetOffset, int length) => TryCopyTo(offset, target, targetOffset, length);
+    internal bool TryTransfer(int offset, MemoryBlock target, int targetOffset, int length) =>
+        TryCopyTo(offset, target, targetOffset, length);
 
     internal virtual unsafe Span<byte> GetSpan(int offset, int length) =>
         Array is { } array ? array.AsSpan(ArrayOffset + offset, length) : new Span<byte>((byte*)Address + offset, length);
 
-    internal virtual Memory<byte> GetMemory(int offset, int length) => (_memory ??= new AddressedMemory(Address, Length)).Slice(offset, length);
+    internal virtual Memory<byte> GetMemory(int offset, int length) =>
+        (_memory ??= new AddressedMemory(Address, Length)).Slice(offset, length);
 }

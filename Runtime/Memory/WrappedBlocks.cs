@@ -9,7 +9,9 @@ internal sealed class WrappedAddress(nint address, int length, Action? onRelease
     protected override void Free() => onRelease?.Invoke();
 }
 
-/// <summary>Someone else's <see cref="Memory{T}"/>. It can be read at any time, and is pinned only while a map needs its address.</summary>
+/// <summary>
+/// Someone else's <see cref="Memory{T}"/>. It can be read at any time, and is pinned only while a map needs its address.
+/// </summary>
 internal sealed class WrappedMemory : MemoryBlock
 {
     private Memory<byte> _memory;

@@ -1,6 +1,9 @@
 namespace AllocGen;
 
-/// <summary>Makes a partial class a <see cref="BufferManager"/>: an elastic source of buffers of any size, handed out as its nested <c>Sample</c> type.</summary>
+/// <summary>
+/// Makes a partial class a <see cref="BufferManager"/>: an elastic source of buffers of any size, handed out as its nested
+/// <c>Sample</c> type.
+/// </summary>
 [AttributeUsage(AttributeTargets.Class, Inherited = false)]
 public sealed class BufferManagerAttribute : Attribute
 {

@@ -14,7 +14,8 @@ internal static class JsonFile
         Encoding encoding = bytes switch
         {
             [0, 0, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: true, throwOnInvalidCharacters: true),
-            [0xFF, 0xFE, 0, 0, ..] or [_, 0, 0, 0, ..] => new UTF32Encoding(bigEndian: false, byteOrderMark: true, throwOnInvalidCharacters: true),
+            [0xFF, 0xFE, 0, 0, ..] or [_, 0, 0, 0, ..] => new UTF32Encoding(
+                bigEndian: false, byteOrderMark: true, throwOnInvalidCharacters: true),
             [0xFE, 0xFF, ..] or [0, _, ..] => new UnicodeEncoding(bigEndian: true, byteOrderMark: true, throwOnInvalidBytes: true),
             [0xFF, 0xFE, ..] or [_, 0, ..] => new UnicodeEncoding(bigEndian: false, byteOrderMark: true, throwOnInvalidBytes: true),
             _ => new UTF8Encoding(encoderShouldEmitUTF8Identifier: true, throwOnInvalidBytes: true),
@@ -29,7 +30,8 @@ internal static class JsonFile
         {
             // A legacy code page cannot be told from another, so none is guessed.
             throw new InvalidDataException(
-                $"line {LineAt(text, Math.Clamp(error.Index, 0, text.Length))}: the bytes {Convert.ToHexString(error.BytesUnknown ?? [])} are not valid {encoding.WebName}. Save the file as UTF-8.");
+                $"line {LineAt(text, Math.Clamp(error.Index, 0, text.Length))}: " +
+                $"the bytes {Convert.ToHexString(error.BytesUnknown ?? [])} are not valid {encoding.WebName}. Save the file as UTF-8.");
         }
 
         text = encoding is UTF8Encoding ? text : Encoding.Convert(encoding, Encoding.UTF8, bytes, start, text.Length);
@@ -38,7 +40,9 @@ internal static class JsonFile
 
     public static int LineAt(ReadOnlySpan<byte> text, int index) => text[..index].Count((byte)'\n') + 1;
 
-    /// <summary>One line, with the place counted from 1 as editors do. The reader counts from 0, and may quote the whole rest of the file.</summary>
+    /// <summary>
+    /// One line, with the place counted from 1 as editors do. The reader counts from 0, and may quote the whole rest of the file.
+    /// </summary>
     public static string Explain(Exception error)
     {
         if (error is not JsonException json)

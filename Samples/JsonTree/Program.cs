@@ -17,7 +17,8 @@ foreach (var path in paths)
 {
     try
     {
-        var parser = new TreeParser(arena, JsonFile.ReadAsUtf8(path), manyDocuments: Path.GetExtension(path).ToUpperInvariant() is ".JSONL" or ".NDJSON");
+        var parser = new TreeParser(
+            arena, JsonFile.ReadAsUtf8(path), manyDocuments: Path.GetExtension(path).ToUpperInvariant() is ".JSONL" or ".NDJSON");
         while (parser.NextDocument())
         {
             // Leaving the scope drops the whole tree at once, half-built or not, and the next one reuses its blocks.

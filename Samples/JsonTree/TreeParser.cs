@@ -64,7 +64,9 @@ internal ref struct TreeParser(TreeArena arena, ReadOnlySpan<byte> json, bool ma
         }
         catch (InvalidOperationException)
         {
-            throw new InvalidDataException($@"line {JsonFile.LineAt(_json, (int)_reader.TokenStartIndex)}: a \u escape is one half of a surrogate pair, without the other.");
+            throw new InvalidDataException(
+                $@"line {JsonFile.LineAt(_json, (int)_reader.TokenStartIndex)}: " +
+                @"a \u escape is one half of a surrogate pair, without the other.");
         }
 
         return arena.NewSlice<byte>(unescaped[..length]);

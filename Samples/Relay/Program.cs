@@ -18,7 +18,8 @@ try
     Console.WriteLine(buffers);
     return 0;
 }
-catch (Exception error) when (error is ArgumentException or InvalidOperationException or InvalidDataException or IOException or SocketException)
+catch (Exception error)
+    when (error is ArgumentException or InvalidOperationException or InvalidDataException or IOException or SocketException)
 {
     Console.Error.WriteLine($"error: {error.Message.ReplaceLineEndings(" ")}");
     return 1;

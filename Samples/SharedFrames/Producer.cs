@@ -84,7 +84,11 @@ public static class Producer
 
     private static Process StartReader(string segment)
     {
-        var start = new ProcessStartInfo(Environment.ProcessPath!, ["--read", segment]) { RedirectStandardInput = true, RedirectStandardOutput = true };
+        var start = new ProcessStartInfo(Environment.ProcessPath!, ["--read", segment])
+        {
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+        };
         if (Path.GetFileNameWithoutExtension(start.FileName) == "dotnet")
             start.ArgumentList.Insert(0, Environment.GetCommandLineArgs()[0]);
 

@@ -14,7 +14,8 @@ public static class Reader
         Span<byte> message = stackalloc byte[sizeof(long) + sizeof(int)];
         while (input.ReadAtLeast(message, message.Length, throwOnEndOfStream: false) == message.Length)
         {
-            var range = new SharedRange(BinaryPrimitives.ReadInt64LittleEndian(message), BinaryPrimitives.ReadInt32LittleEndian(message[sizeof(long)..]));
+            var range = new SharedRange(
+                BinaryPrimitives.ReadInt64LittleEndian(message), BinaryPrimitives.ReadInt32LittleEndian(message[sizeof(long)..]));
             using var frame = range.Offset == Producer.NotShared ? Receive(input, range.Length) : view.Acquire(range);
             Console.WriteLine(Convert.ToHexString(SHA256.HashData(frame.Span)));
         }

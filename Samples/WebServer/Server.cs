@@ -24,10 +24,12 @@ public static class Server
             builder.Services.AddSingleton<IMemoryPoolFactory<byte>>(services => services.GetRequiredService<ServerBuffers>());
 
         var app = builder.Build();
-        app.MapGet("/", () => "GET /download/{bytes} sends that many. POST /upload answers with the body's SHA-256. GET /memory shows the buffers.\n");
+        app.MapGet("/", () =>
+            "GET /download/{bytes} sends that many. POST /upload answers with the body's SHA-256. GET /memory shows the buffers.\n");
         app.MapGet("/download/{bytes:long}", Download);
         app.MapPost("/upload", UploadAsync);
-        app.MapGet("/memory", (ServerBuffers buffers) => new { buffers.OutstandingCount, buffers.OutstandingBytes, buffers.RetainedBytes });
+        app.MapGet("/memory", (ServerBuffers buffers) =>
+            new { buffers.OutstandingCount, buffers.OutstandingBytes, buffers.RetainedBytes });
         return app;
     }
 

@@ -20,9 +20,11 @@ public sealed class RelayTests : IDisposable
     public Task Every_byte_arrives_among_clients_that_abort() => RunAsync([], async server =>
     {
         const int Publishers = 3, Messages = 150;
-        using NetworkStream first = await SubscribeAsync(server), second = await SubscribeAsync(server), quitter = await SubscribeAsync(server);
+        using NetworkStream first = await SubscribeAsync(server), second = await SubscribeAsync(server);
+        using NetworkStream quitter = await SubscribeAsync(server);
 
-        await Task.WhenAll([ExpectAsync(first), ExpectAsync(second), QuitAsync(), .. Enumerable.Range(0, Publishers).Select(PublishAsync)]);
+        await Task.WhenAll(
+            [ExpectAsync(first), ExpectAsync(second), QuitAsync(), .. Enumerable.Range(0, Publishers).Select(PublishAsync)]);
 
         // Each publisher ends by resetting a second connection in the middle of a message, which nobody may receive.
         async Task PublishAsync(int publisher)

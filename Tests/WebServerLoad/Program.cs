@@ -16,7 +16,8 @@ for (var round = 0; round < Rounds; round++)
 {
     foreach (var (name, trials) in results)
     {
-        using var trial = Process.Start(new ProcessStartInfo("dotnet", [typeof(Trial).Assembly.Location, "--trial", name]) { RedirectStandardOutput = true })!;
+        using var trial = Process.Start(
+            new ProcessStartInfo("dotnet", [typeof(Trial).Assembly.Location, "--trial", name]) { RedirectStandardOutput = true })!;
         trials.Add([.. trial.StandardOutput.ReadToEnd().Split(' ').Select(figure => double.Parse(figure, CultureInfo.InvariantCulture))]);
     }
 }

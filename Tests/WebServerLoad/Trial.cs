@@ -9,7 +9,8 @@ internal static class Trial
     private const int BodyMiB = 8;
     private const int Clients = 32;
 
-    public static string[] Figures => ["Download, MiB/s", "Upload, MiB/s", "Small responses a second", "GC bytes per MiB moved", "Heap retained after the load, MiB"];
+    public static string[] Figures =>
+        ["Download, MiB/s", "Upload, MiB/s", "Small responses a second", "GC bytes per MiB moved", "Heap retained after the load, MiB"];
 
     public static async Task<double[]> RunAsync(string pool)
     {

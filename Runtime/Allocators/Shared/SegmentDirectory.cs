@@ -4,7 +4,9 @@ using System.Runtime.Versioning;
 
 namespace AllocGen;
 
-/// <summary>The directory that holds this user's segments on Unix. Its parent is open to everyone, so it is checked before each use.</summary>
+/// <summary>
+/// The directory that holds this user's segments on Unix. Its parent is open to everyone, so it is checked before each use.
+/// </summary>
 [UnsupportedOSPlatform("windows")]
 internal static class SegmentDirectory
 {
@@ -52,7 +54,8 @@ internal static class SegmentDirectory
             || (found.Mode & ~SpecialBits) != OwnerOnly)
         {
             throw new IOException(
-                $"Shared segments are kept in {path}, which is a link, a file, another user's, or open to other users. Remove it, and it will be made anew.");
+                $"Shared segments are kept in {path}, which is a link, a file, another user's, or open to other users. " +
+                "Remove it, and it will be made anew.");
         }
 
         return path;

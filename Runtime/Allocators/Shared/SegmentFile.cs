@@ -34,7 +34,8 @@ internal sealed class SegmentFile : IDisposable
         catch (IOException cause)
         {
             throw new IOException(
-                $"The shared segment name '{name}' is in use, or cannot be locked. Choose another, or dispose its allocator and release all of its buffers. {cause.Message}",
+                $"The shared segment name '{name}' is in use, or cannot be locked. " +
+                $"Choose another, or dispose its allocator and release all of its buffers. {cause.Message}",
                 cause);
         }
     }

@@ -74,7 +74,8 @@ internal sealed class SharedSegment
         catch (FileNotFoundException missing)
         {
             throw new FileNotFoundException(
-                $"There is no shared segment named '{name}'. Create its SharedMemoryAllocator first, under the same user account.", missing);
+                $"There is no shared segment named '{name}'. " +
+                "Create its SharedMemoryAllocator first, under the same user account.", missing);
         }
     }
 
@@ -112,7 +113,8 @@ internal sealed class SharedSegment
             || name.EnumerateRunes().Any(rune => rune.Value is '/' or '\\' or ':' || Rune.IsControl(rune) || rune == Rune.ReplacementChar))
         {
             throw new ArgumentException(
-                $"A shared segment needs a plain name, not a path: up to {MaxNameBytes} bytes of text with no slash, backslash, colon or control character.",
+                "A shared segment needs a plain name, not a path: " +
+                $"up to {MaxNameBytes} bytes of text with no slash, backslash, colon or control character.",
                 nameof(name));
         }
     }

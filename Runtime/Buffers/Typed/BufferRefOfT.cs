@@ -187,6 +187,9 @@ public readonly struct BufferRef<T> : IBuffer<BufferRef<T>, T>, IMemoryOwner<T>,
     {
         int window = Length;
         if (offset < 0 || offset > window) throw Errors.ElementsOutside<T>(nameof(offset), offset, offset, length, "window", window);
-        if (length < 0 || length > window - offset) throw Errors.ElementsOutside<T>(nameof(length), length, offset, length, "window", window);
+        if (length < 0 || length > window - offset)
+        {
+            throw Errors.ElementsOutside<T>(nameof(length), length, offset, length, "window", window);
+        }
     }
 }

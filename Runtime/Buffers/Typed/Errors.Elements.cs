@@ -11,11 +11,13 @@ internal static partial class Errors
         parameter);
 
     public static ArgumentException Misaligned<T>(int past) where T : unmanaged => new(
-        $"This BufferRef starts {past} bytes past a multiple of {ElementType.AlignmentOf<T>()}, so it is not aligned for {typeof(T).Name}. " +
+        $"This BufferRef starts {past} bytes past a multiple of {ElementType.AlignmentOf<T>()}, " +
+        $"so it is not aligned for {typeof(T).Name}. " +
         "Use an offset that is such a multiple and an Alignment no smaller, or copy the bytes.",
         nameof(T));
 
-    public static ArgumentOutOfRangeException ElementsOutside<T>(string parameter, int value, long offset, int length, string range, int limit) =>
+    public static ArgumentOutOfRangeException ElementsOutside<T>(
+        string parameter, int value, long offset, int length, string range, int limit) =>
         new(parameter, value,
             $"A BufferRef<{typeof(T).Name}> or Sample cannot see {length} elements at offset {offset} of a {range} of {limit}. " +
             $"Keep within the {range}.");

@@ -30,7 +30,10 @@ internal sealed class SequenceStream(BufferSequence sequence) : ReadOnlyStream(s
     protected override async Task CopyFromAsync(long position, Stream destination, CancellationToken cancellationToken)
     {
         using BufferSequence rest = _owned.Share(position, Length - position);
-        foreach (ReadOnlyMemory<byte> segment in rest.Bytes) await destination.WriteAsync(segment, cancellationToken).ConfigureAwait(false);
+        foreach (ReadOnlyMemory<byte> segment in rest.Bytes)
+        {
+            await destination.WriteAsync(segment, cancellationToken).ConfigureAwait(false);
+        }
     }
 
     protected override void Dispose(bool disposing)

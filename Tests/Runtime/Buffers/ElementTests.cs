@@ -163,7 +163,8 @@ public sealed partial class ElementTests
     public void A_debugger_shows_the_elements_and_never_throws()
     {
         BufferRef<short> buffer = BufferRef.Wrap(new byte[] { 1, 1, 2, 2 }).As<short>();
-        Type proxy = Type.GetType(buffer.GetType().GetCustomAttribute<DebuggerTypeProxyAttribute>()!.ProxyTypeName)!.MakeGenericType(typeof(short));
+        string proxyName = buffer.GetType().GetCustomAttribute<DebuggerTypeProxyAttribute>()!.ProxyTypeName;
+        Type proxy = Type.GetType(proxyName)!.MakeGenericType(typeof(short));
         object view = Activator.CreateInstance(proxy, buffer)!;
         Assert.Equal(new short[] { 0x101, 0x202 }, proxy.GetProperty("Elements")!.GetValue(view));
         Assert.StartsWith("Int16[2]", buffer.ToString(), StringComparison.Ordinal);

@@ -88,7 +88,8 @@ public sealed partial class ForgottenBufferTests
     private static void Cycle(BufferManager manager, int count) => Acquire(manager, count).ForEach(buffer => buffer.Release());
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private static WeakReference[] Forget(BufferManager manager, int count) => [.. Acquire(manager, count).Select(it => ArrayOf(it.Memory))];
+    private static WeakReference[] Forget(BufferManager manager, int count) =>
+        [.. Acquire(manager, count).Select(it => ArrayOf(it.Memory))];
 
 #pragma warning disable ALG1001, ALG1003 // The mistakes whose harm is tested.
     [MethodImpl(MethodImplOptions.NoInlining)]

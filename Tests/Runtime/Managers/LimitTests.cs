@@ -28,7 +28,8 @@ public sealed class LimitTests
             (int size, int prefix, int padding, int alignment, bool isManager) = it;
             padding = Math.Min(padding, int.MaxValue - prefix);
             var allocator = new Bounds();
-            var policy = new BufferManagerAttribute { Prefix = prefix, Padding = padding, Alignment = alignment, MaxRetainedBytes = long.MaxValue };
+            var policy = new BufferManagerAttribute { Prefix = prefix, Padding = padding, Alignment = alignment };
+            policy.MaxRetainedBytes = long.MaxValue;
             using var manager = new PolicyManager(policy, allocator);
             var options = new AllocationOptions { Prefix = prefix, Padding = padding, Alignment = alignment };
 
