@@ -96,9 +96,8 @@ public abstract partial class Arena : IDisposable, IObserved
 
     private void ThrowIfDisposed()
     {
-        if (_disposed)
-            throw new ObjectDisposedException(
-                Name, $"{Name} was disposed. To empty an arena and use it again, call Reset or Free instead.");
+        if (!_disposed) return;
+        throw new ObjectDisposedException(Name, $"{Name} was disposed. To empty an arena and use it again, call Reset or Free instead.");
     }
 
     [DoesNotReturn]
