@@ -3,7 +3,7 @@ namespace AllocGen;
 /// <summary>Lays a pool's samples out, evenly spaced, in as few blocks as can hold them.</summary>
 internal sealed class PoolMemory(int count, int capacity, BufferLayout layout)
 {
-    private readonly List<MemoryBlock> _blocks = [];
+    private MemoryBlock?[] _blocks = [];
 
     /// <summary>Allocates every block and sample, or throws and holds nothing.</summary>
     public BufferCell?[] Allocate(BufferOwner owner, Allocator allocator, bool trackLeaks)
@@ -16,20 +16,20 @@ internal sealed class PoolMemory(int count, int capacity, BufferLayout layout)
 
         try
         {
-            // With room in the list beforehand, no block can be lost on its way there.
-            _blocks.Capacity = (count - 1) / perBlock + 1;
+            _blocks = new MemoryBlock?[(count - 1) / perBlock + 1];
             var samples = new BufferCell?[count];
             for (int index = 0; index < count; index++)
             {
+                ref MemoryBlock? block = ref _blocks[index / perBlock];
                 int place = index % perBlock;
                 if (place == 0)
                 {
                     long size = first + (Math.Min(perBlock, count - index) - 1) * stride;
-                    _blocks.Add(allocator.TryAllocateBlock(size, layout.Alignment) ?? throw Errors.NoRoom(owner.Name, allocator, total));
+                    block = allocator.TryAllocateBlock(size, layout.Alignment) ?? throw Errors.NoRoom(owner.Name, allocator, total);
                 }
 
                 int offset = (int)(layout.Lead + place * stride);
-                samples[index] = new BufferCell(owner, _blocks[^1], offset, capacity) { Index = index, Leak = trackLeaks ? new() : null };
+                samples[index] = new BufferCell(owner, block!, offset, capacity) { Index = index, Leak = trackLeaks ? new() : null };
             }
 
             return samples;
@@ -44,11 +44,11 @@ internal sealed class PoolMemory(int count, int capacity, BufferLayout layout)
     public void Free()
     {
         FirstFailure failure = default;
-        foreach (MemoryBlock block in _blocks)
+        foreach (MemoryBlock? block in _blocks)
         {
             try
             {
-                block.Release();
+                block?.Release();
             }
             catch (Exception error)
             {
@@ -56,7 +56,7 @@ internal sealed class PoolMemory(int count, int capacity, BufferLayout layout)
             }
         }
 
-        _blocks.Clear();
+        Array.Clear(_blocks);
         failure.ThrowIfAny();
     }
 }

@@ -18,8 +18,12 @@ internal sealed class CountingAllocator(bool mapOnly = false) : Allocator("Count
     /// <summary>The calls of the map hook that have not been undone.</summary>
     public int OpenMaps { get; private set; }
 
+    /// <summary>Runs in every hook: before one that takes something, and after one that gives something back.</summary>
+    public Action? OnHook { get; set; }
+
     protected override MemoryBlock AllocateBlock(int size, int alignment)
     {
+        OnHook?.Invoke();
         byte[] array = GC.AllocateArray<byte>(size + alignment, pinned: true);
         nint address = (Marshal.UnsafeAddrOfPinnedArrayElement(array, 0) + alignment - 1) & -alignment;
         lock (_lock)
@@ -55,10 +59,12 @@ internal sealed class CountingAllocator(bool mapOnly = false) : Allocator("Count
             }
 
             _array.AsSpan().Fill(Poison);
+            _owner.OnHook?.Invoke();
         }
 
         protected override nint Map(int offset, int length, MapMode mode)
         {
+            _owner.OnHook?.Invoke();
             lock (_owner._lock)
             {
                 Assert.True(!_freed && _mapped.Add(offset), "A buffer was mapped twice at once, or after it was freed.");
@@ -75,6 +81,8 @@ internal sealed class CountingAllocator(bool mapOnly = false) : Allocator("Count
                 Assert.True(_mapped.Remove(offset), "A buffer was unmapped twice.");
                 _owner.OpenMaps--;
             }
+
+            _owner.OnHook?.Invoke();
         }
     }
 }

@@ -103,20 +103,17 @@ internal sealed class AsyncWaiter<TSample> : Waiter, IValueTaskSource<TSample>, 
     {
         if (GetStatus(token) == ValueTaskSourceStatus.Pending) throw PoolErrors.NotCompleted();
 
-        SamplePool pool = _pool!;
-        try
-        {
-            if (_failure is null && _outcome == WaitOutcome.Cancelled) throw new OperationCanceledException(_token);
-            pool.RecordWait(StartedAt);
-            if (Interlocked.Exchange(ref _sample, null) is not { } sample) throw _failure ?? pool.Refuse(_outcome, _milliseconds);
+        (SamplePool pool, WaitOutcome outcome, Exception? failure, long startedAt) = (_pool!, _outcome, _failure, StartedAt);
+        (CallSite site, Lifetime? lifetime, int milliseconds, CancellationToken cancellationToken) = (_site, _lifetime, _milliseconds, _token);
+        BufferCell? sample = Interlocked.Exchange(ref _sample, null);
+        Recycle();
 
-            // Zeroing happens here, on the waiter's time, and not inside the release that served it.
-            return TSample.From(pool.HandOutServed(sample, _site, _lifetime));
-        }
-        finally
-        {
-            Recycle();
-        }
+        if (failure is null && outcome == WaitOutcome.Cancelled) throw new OperationCanceledException(cancellationToken);
+        pool.RecordWait(startedAt);
+        if (sample is null) throw failure ?? pool.Refuse(outcome, milliseconds);
+
+        // Zeroing happens here, on the waiter's time, and not inside the release that served it.
+        return TSample.From(pool.HandOutServed(sample, site, lifetime));
     }
 
     private static AsyncWaiter<TSample> Rent()

@@ -167,4 +167,22 @@ public class AcquireTests
             pool.AssertWhole();
         },
         count: 300);
+
+    [Fact]
+    public void A_ring_is_never_retired_under_the_thread_that_inherits_it() => Explore.Schedules(
+        () =>
+        {
+            TestPool pool = TestPool.Create(1, Seating.Contested);
+            pool.UseByCrowd(5).ForEach(thread => thread.Exit());
+            BufferRef held = pool.Take();
+            Race.Run(
+                () => pool.TryUse(),
+                () =>
+                {
+                    held.Release();
+                    pool.TryUse();
+                });
+            pool.AssertWhole();
+        },
+        count: 3000);
 }

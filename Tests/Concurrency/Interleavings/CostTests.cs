@@ -84,6 +84,22 @@ public class CostTests
     });
 
     [Fact]
+    public void A_crowd_of_threads_that_has_died_adds_nothing_to_a_miss() => Explore.Once(() =>
+    {
+        TestPool pool = TestPool.Create(1, Seating.Contested);
+        long CostOfMiss()
+        {
+            using BufferRef only = pool.Take();
+            Repeat(() => Assert.False(pool.TryAcquire(out _)));
+            return Race.CountSteps(() => Assert.False(pool.TryAcquire(out _)));
+        }
+
+        long before = CostOfMiss();
+        pool.UseByCrowd(200).ForEach(thread => thread.Exit());
+        Assert.InRange(CostOfMiss(), 1, before);
+    });
+
+    [Fact]
     public void Ten_thousand_dead_pools_add_nothing_to_the_cost() => Explore.Once(() =>
     {
         long Life() => Race.CountSteps(() =>

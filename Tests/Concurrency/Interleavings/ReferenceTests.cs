@@ -137,7 +137,10 @@ public class ReferenceTests
     public void Cells_that_end_on_other_threads_go_home_and_are_issued_once() => Explore.Schedules(() =>
     {
         int releases = 0;
-        BufferRef origin = BufferRef.Wrap(new byte[8], () => releases++);
+
+        // Only a reference that is not the first makes extra cells from the start.
+        BufferRef wrapped = BufferRef.Wrap(new byte[8], () => releases++), origin = wrapped.AddRef();
+        wrapped.Release();
         BufferRef first = origin.AddRef(), second = origin.AddRef();
         List<BufferRef> issued = [];
         Race.Run(() => issued.AddRange(Enumerable.Range(0, 4).Select(length => origin.Share(0, length))), first.Release, second.Release);
@@ -147,5 +150,56 @@ public class ReferenceTests
         Assert.Equal(0, releases);
         origin.Release();
         Assert.Equal(1, releases);
+    });
+
+    [Fact]
+    public void A_reference_that_is_found_writable_gains_no_rival_from_one_that_has_ended() => Explore.Schedules(
+        () =>
+        {
+            TestPool pool = TestPool.Create(1, Seating.Contested);
+            BufferRef first = References.Any(pool.Take()), second = first.AddRef();
+            (BufferRef ending, BufferRef staying) = Race.Pick((first, second), (second, first));
+            BufferRef gained = default;
+            bool writable = false;
+            Race.Run(
+                () =>
+                {
+                    ending.Release();
+                    writable = staying.IsWritable;
+                },
+                () => Succeeds(() => gained = ending.AddRef(), Stale));
+            Assert.False(writable && gained != default, "A buffer gained a reference while its only one was writing.");
+            gained.Dispose();
+            staying.Release();
+            pool.AssertWhole();
+        },
+        count: 3000);
+
+    [Theory, EachSeating]
+    public void Shares_made_and_ended_at_once_each_keep_their_own_window(Seating seating) => Explore.Schedules(() =>
+    {
+        TestPool pool = TestPool.Create(1, seating);
+        BufferRef first = pool.Take(size: 8).Own();
+        Action Sharer(int length) => () =>
+        {
+            BufferRef one = first.Share(0, length), two = first.Share(0, length + 1);
+            one.Release();
+            Assert.Equal((false, length + 1), (one.IsAlive, two.Length));
+            two.Release();
+        };
+
+        Race.Run(Sharer(1), Sharer(3), Sharer(5));
+        Assert.Equal(1, first.ReferenceCount);
+        first.Finish();
+        pool.AssertWhole();
+    });
+
+    [Theory, EachSeating]
+    public void A_move_that_gives_up_a_managers_seat_counts_once_against_a_sweep(Seating seating) => Explore.Schedules(() =>
+    {
+        TestManager manager = TestManager.Create(free: 1, seating, budget: 2, retained: 1);
+        BufferRef reference = References.OutOfMoves(manager.Take());
+        Race.Run(() => reference.Move().Use(), () => manager.TryUse());
+        manager.AssertWhole();
     });
 }

@@ -11,7 +11,7 @@ public class ManagerStressTests
         using var manager = new RoomyManager(_memory);
         using (var parcels = new Parcels())
         {
-            await Threads.Share(threads, 300_000, pattern =>
+            await Threads.Share(threads, Threads.Rounds(300_000), pattern =>
             {
                 BufferRef buffer = manager.Acquire(SizeFor(pattern));
                 pattern.Write(buffer.WritableSpan);
@@ -26,7 +26,7 @@ public class ManagerStressTests
     public async Task The_budget_and_the_cap_hold_while_buffers_are_trimmed(int threads)
     {
         using var manager = new TightManager(_memory);
-        await Threads.Share(threads, 100_000, pattern =>
+        await Threads.Share(threads, Threads.Rounds(100_000), pattern =>
         {
             if (pattern.Round % 500 == 499) manager.Trim();
             if (!manager.TryAcquire(SizeFor(pattern), out var first)) return;

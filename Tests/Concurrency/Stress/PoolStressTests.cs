@@ -11,7 +11,7 @@ public class PoolStressTests
     public async Task Threads_with_a_sample_each_are_never_refused(int threads)
     {
         using var pool = new PlainPool(new(threads, Size), _memory);
-        await Threads.Share(threads, 2_000_000, pattern =>
+        await Threads.Share(threads, Threads.Rounds(2_000_000), pattern =>
         {
             Assert.True(pool.TryAcquire(out PlainPool.Sample sample));
             pattern.Use(sample);
@@ -23,7 +23,7 @@ public class PoolStressTests
     public async Task Blocked_threads_take_turns_with_too_few_samples(int threads)
     {
         using var pool = new PlainPool(new(threads / 2, Size), _memory);
-        await Threads.Share(threads, 40_000, pattern => pattern.Use(pool.Acquire()));
+        await Threads.Share(threads, Threads.Rounds(40_000), pattern => pattern.Use(pool.Acquire()));
         AssertWhole(pool);
     }
 
@@ -61,7 +61,7 @@ public class PoolStressTests
         using var pool = new ScrubbedPool(new(2 * threads + Parcels.Slots, Size), _memory);
         using (var parcels = new Parcels())
         {
-            await Threads.Share(threads, 200_000, pattern =>
+            await Threads.Share(threads, Threads.Rounds(200_000), pattern =>
             {
                 Assert.True(pool.TryAcquire(out ScrubbedPool.Sample sample));
                 Assert.False(sample.Span.ContainsAnyExcept((byte)0));
@@ -77,14 +77,15 @@ public class PoolStressTests
     public async Task A_ring_that_has_earned_its_plain_claims_is_robbed_again_and_again(int threads)
     {
         // Enough claims between thefts for the ring to have earned them again.
-        const int Quiet = 5000, Thefts = 300;
+        const int Quiet = 5000;
+        int thefts = CheckedMode.IsEnabled ? 2 : 300;
         using var pool = new PlainPool(new(1, Size), _memory);
         using var turn = new SemaphoreSlim(0);
         await Threads.Run(threads, thread =>
         {
             if (thread == 0)
             {
-                for (int round = 1; round <= Quiet * Thefts; round++)
+                for (int round = 1; round <= Quiet * thefts; round++)
                 {
                     new Pattern(thread, round | 1).Use(pool.Acquire());
                     if (round % Quiet == 0) turn.Release();
@@ -93,7 +94,7 @@ public class PoolStressTests
                 return;
             }
 
-            for (int theft = thread - 1; theft < Thefts; theft += threads - 1)
+            for (int theft = thread - 1; theft < thefts; theft += threads - 1)
             {
                 turn.Wait();
                 new Pattern(thread, theft).Use(pool.Acquire());
@@ -106,7 +107,7 @@ public class PoolStressTests
     public async Task Decommit_and_commit_under_load_free_each_block_once(int threads)
     {
         using var pool = new PlainPool(new(threads / 2, Size), _memory);
-        await Threads.Share(threads, 100_000, pattern =>
+        await Threads.Share(threads, Threads.Rounds(100_000), pattern =>
         {
             if (pattern.Round % 200 == 0)
             {

@@ -28,6 +28,9 @@ internal static class Threads
         await foreach (Task task in Task.WhenEach(Enumerable.Range(0, tasks).Select(body).ToArray()).WithCancellation(patience.Token)) await task;
     }
 
+    /// <summary>A round costs some hundred times more in checked mode, which walks the stack.</summary>
+    public static int Rounds(int most) => CheckedMode.IsEnabled ? Math.Max(most / 100, 4000) : most;
+
     /// <summary>Shares a fixed amount of work among the threads.</summary>
     public static Task Share(int threads, int rounds, Action<Pattern> round) => Run(threads, thread =>
     {

@@ -73,6 +73,7 @@ public sealed class AllocateTests
     }
 
     [Fact]
+    [Trait("Mode", "Unchecked")]
     public void A_longer_block_does_not_widen_the_buffer_and_is_freed_after_its_last_reference()
     {
         var block = new CountedBlock(4096, 100);

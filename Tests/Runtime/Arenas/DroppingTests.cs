@@ -5,6 +5,7 @@ namespace AllocGen.Tests.Arenas;
 public sealed class DroppingTests
 {
     [Fact]
+    [Trait("Mode", "Unchecked")]
     public void Dropping_needs_no_memory_however_much_there_is_to_drop()
     {
         // The first round loads the code.

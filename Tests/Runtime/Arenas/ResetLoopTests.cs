@@ -8,6 +8,7 @@ public class ResetLoopTests
     [InlineData("nested marks")]
     [InlineData("nested scopes")]
     [InlineData("everything")]
+    [Trait("Mode", "Unchecked")]
     public void A_reset_loop_grows_nothing_after_its_first_rounds(string shape)
     {
         using var arena = new SmallArena();

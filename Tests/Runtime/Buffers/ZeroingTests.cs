@@ -93,13 +93,13 @@ public sealed partial class ZeroingTests
         {
             BufferRef buffer = acquire();
             buffer.Resize(-5, buffer.Capacity);
-            Memory<byte> whole = buffer.WritableMemory;
-            whole.Span.Fill(1);
+            Span<byte> whole = buffer.WritableSpan;
+            whole.Fill(1);
             buffer.Resize(6, 1);
             buffer.AddRef().Release();
-            Assert.Equal(-1, whole.Span.IndexOf((byte)0));
+            Assert.Equal(-1, whole.IndexOf((byte)0));
             end(buffer);
-            Assert.Equal(-1, whole.Span.IndexOfAnyExcept((byte)0));
+            Assert.Equal(-1, whole.IndexOfAnyExcept((byte)0));
         }
     }
 
@@ -112,7 +112,8 @@ public sealed partial class ZeroingTests
         {
             using ScrubbedPool.Sample sample = pool.Acquire();
             using ScrubbedLocalPool.Sample localSample = local.Acquire();
-            if (round > 0) Assert.Equal((0, 0), (sample.Span[3], localSample.Span[3]));
+            int scrubbed = CheckedMode.IsEnabled ? 0xCD : 0;
+            if (round > 0) Assert.Equal((scrubbed, scrubbed), (sample.Span[3], localSample.Span[3]));
             sample.WritableSpan[3] = localSample.WritableSpan[3] = 1;
         }
     }

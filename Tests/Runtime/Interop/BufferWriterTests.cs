@@ -68,6 +68,7 @@ public class BufferWriterTests
     }
 
     [Fact]
+    [Trait("Mode", "Unchecked")]
     public void Writing_again_after_a_reset_allocates_nothing()
     {
         using var source = new KilobytePool();

@@ -20,6 +20,7 @@ public sealed class LimitTests
         OneOf(0L, 1L << 31, 1L << 32, 3L << 32, long.MaxValue - 20), Gen.Int[-20, 20], (edge, off) => Math.Max(edge + off, 0));
 
     [Fact]
+    [Trait("Mode", "Unchecked")]
     public void A_buffer_or_copy_of_any_size_lies_in_its_block_or_is_refused() => Seeded.Check(
         Gen.Select(s_sizes, s_margins, s_margins, s_alignments, Gen.Bool),
         cases: 500,
@@ -50,6 +51,7 @@ public sealed class LimitTests
         });
 
     [Fact]
+    [Trait("Mode", "Unchecked")]
     public void An_arena_serves_any_count_within_a_block_or_is_unchanged() => Seeded.Check(
         Gen.Select(s_sizes, s_sizes, s_alignments),
         cases: 500,
@@ -99,6 +101,7 @@ public sealed class LimitTests
         });
 
     [Fact]
+    [Trait("Mode", "Unchecked")]
     public void A_message_may_be_longer_than_any_buffer()
     {
         using var writer = new BufferWriter(new Bounds(), segmentSize: int.MaxValue);

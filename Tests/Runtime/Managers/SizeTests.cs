@@ -5,6 +5,7 @@ namespace AllocGen.Tests.Managers;
 public sealed partial class SizeTests
 {
     [Fact]
+    [Trait("Mode", "Unchecked")]
     public void Every_size_gets_its_length_and_wastes_at_most_a_quarter()
     {
         using var manager = new Unbounded(new AddressSpace());

@@ -54,6 +54,7 @@ public sealed class AcquireTests
     [InlineData(5, 1 << 29, 2)]
     [InlineData(3, (1 << 30) + 1, 3)]
     [InlineData(2, int.MaxValue, 2)]
+    [Trait("Mode", "Unchecked")]
     public void A_pool_past_2_GiB_takes_as_few_blocks_as_fit(int count, int size, int blocks)
     {
         var allocator = new AddressSpace();

@@ -8,6 +8,7 @@ public sealed class FootprintTests
     public static TheoryData<OriginKind> Reusing => [OriginKind.Pool, OriginKind.SingleThreadedPool, OriginKind.GuardedPool, OriginKind.ObservedPool, OriginKind.NativePool, OriginKind.Manager];
 
     [Theory, MemberData(nameof(Reusing))]
+    [Trait("Mode", "Unchecked")]
     public void References_and_maps_allocate_nothing_in_steady_state(OriginKind kind)
     {
         using var origin = new Origin(kind);
@@ -31,6 +32,7 @@ public sealed class FootprintTests
     }
 
     [Fact]
+    [Trait("Mode", "Unchecked")]
     public void Every_way_of_acquiring_allocates_nothing()
     {
         using var pool = new GuardedFrames();
@@ -48,6 +50,7 @@ public sealed class FootprintTests
     }
 
     [Fact]
+    [Trait("Mode", "Unchecked")]
     public void Waiting_and_being_refused_allocate_nothing()
     {
         using var pool = new OneSlot();
@@ -63,6 +66,7 @@ public sealed class FootprintTests
     }
 
     [Fact]
+    [Trait("Mode", "Unchecked")]
     public void Bursts_larger_than_a_threads_cache_allocate_nothing()
     {
         var burst = new BufferRef[1000];
@@ -76,6 +80,7 @@ public sealed class FootprintTests
     }
 
     [Fact]
+    [Trait("Mode", "Unchecked")]
     public void A_samples_bookkeeping_is_under_256_bytes()
     {
         var properties = new PoolProperties(10_000, 16);

@@ -48,7 +48,7 @@ public sealed class WaitingTests : IDisposable
             string message = Assert.Throws<TimeoutException>(() => _pool.Acquire(timeout).Release()).Message;
             Assert.False(_pool.Serves(timeout));
             Assert.True(clock.Elapsed >= 2 * timeout);
-            Assert.Matches("OneSlot.*1 of 1.*TrackLeaks", message);
+            Assert.Matches(CheckedMode.IsEnabled ? "(?s)OneSlot.*1 of 1.*acquired in" : "OneSlot.*1 of 1.*TrackLeaks", message);
         }
     }
 

@@ -23,7 +23,9 @@ public class SecondProcessTests
         buffer.Dispose();
         segment.Dispose();
         Assert.ThrowsAny<IOException>(() => SharedMemoryView.Open(_name));
-        Assert.Equal("later", reader.Ask());
+
+        // Checked mode overwrites a released buffer, with bytes that are not ASCII.
+        Assert.Equal(CheckedMode.IsEnabled ? "?????" : "later", reader.Ask());
     }
 
     [UnixFact]
@@ -37,7 +39,7 @@ public class SecondProcessTests
         producer.Kill();
         using var successor = new SharedMemoryAllocator(_name, 4096);
         using var all = successor.Allocate(4096);
-        Assert.False(all.Span.ContainsAnyExcept((byte)0));
+        Assert.False(all.Span.ContainsAnyExcept(CheckedMode.IsEnabled ? (byte)0xCD : (byte)0));
         all.WritableSpan.Fill(1);
 
         using var old = view.Acquire(range);

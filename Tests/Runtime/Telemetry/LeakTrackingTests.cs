@@ -65,7 +65,7 @@ public sealed partial class LeakTrackingTests
     }
 
     [Fact]
-    public void Leaks_are_listed_after_disposal_and_untyped_ones_have_no_site()
+    public void Leaks_are_listed_after_disposal_and_untyped_ones_have_no_site_unless_checked()
     {
         var pool = new GuardedFrames();
         var manager = new Tracked();
@@ -73,16 +73,17 @@ public sealed partial class LeakTrackingTests
         using BufferRef pooled = ((SamplePool)pool).Acquire(), managed = ((BufferManager)manager).Acquire(1);
         pool.Dispose();
         manager.Dispose();
-        Assert.Equal([("", 0), ("", 0)], pool.GetOutstanding().Concat(manager.GetOutstanding()).Select(site => (site.File, site.Line)));
+        int line = CheckedMode.IsEnabled ? Line() - 3 : 0;
+        Assert.Equal([line, line], pool.GetOutstanding().Concat(manager.GetOutstanding()).Select(site => site.Line));
     }
 
     [Fact]
-    public void Without_tracking_nothing_is_listed()
+    public void Without_tracking_nothing_is_listed_unless_checked()
     {
         using var pool = new Frames();
         using var manager = new Messages();
         using BufferRef pooled = pool.Acquire(), managed = manager.Acquire(1);
-        Assert.Empty(pool.GetOutstanding().Concat(manager.GetOutstanding()));
+        Assert.Equal(CheckedMode.IsEnabled ? 2 : 0, pool.GetOutstanding().Count + manager.GetOutstanding().Count);
     }
 
     private static int Line([CallerLineNumber] int line = 0) => line;

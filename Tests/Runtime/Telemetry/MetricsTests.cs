@@ -48,6 +48,23 @@ public sealed partial class MetricsTests : IDisposable
     }
 
     [Fact]
+    public void The_wait_histogram_advises_buckets_for_seconds()
+    {
+        using var pool = new Pool();
+        IReadOnlyList<double> buckets = _instruments.OfType<Histogram<double>>().Single().Advice!.HistogramBucketBoundaries!;
+        Assert.True(buckets[0] < 0.001 && buckets[^1] >= 10);
+    }
+
+    [Fact]
+    public void Copies_from_outside_a_pool_are_in_its_levels()
+    {
+        using var pool = new Pool();
+        using Pool.Sample first = pool.Acquire(), second = pool.Acquire(), copy = first.Copy();
+        Assert.Equal((2, 0, 0, 300), Levels<Pool>());
+        Assert.Equal(1, _measurements.Single(each => each.Tags.ContainsValue("overflow") && each.Tags.ContainsValue("MetricsTests.Pool")).Value);
+    }
+
+    [Fact]
     public void A_manager_reports_its_buffers_bytes_and_refusals()
     {
         using var manager = new Manager();

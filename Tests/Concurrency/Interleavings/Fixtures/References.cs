@@ -42,7 +42,7 @@ internal static class References
         using (reference) return reference.AddRef();
     }
 
-    private static BufferRef OutOfMoves(BufferRef reference)
+    public static BufferRef OutOfMoves(BufferRef reference)
     {
         for (long moves = 0; moves < CellState.MoveMask / CellState.MoveStep; moves++) reference = reference.Move();
         return reference;

@@ -65,6 +65,22 @@ internal static class Uses
         for (; claims > 0; claims--) source.Take().Release();
     }
 
+    /// <summary>Gives that many new threads a ring each, and returns them still alive.</summary>
+    public static List<Thread> UseByCrowd(this IBufferSource source, int threads)
+    {
+        List<Thread> crowd = [];
+        Race.On(1, () =>
+        {
+            while (crowd.Count < threads)
+            {
+                source.Take().Release();
+                crowd.Add(Thread.CurrentThread);
+                Race.BecomeNewThread(survive: true);
+            }
+        });
+        return crowd;
+    }
+
     /// <summary>Returns false if the action throws one of the errors given.</summary>
     public static bool Succeeds(Action action, params BufferError[] allowed)
     {

@@ -7,6 +7,7 @@ internal static class Monitor
 
     public static void Enter(object gate, ref bool taken)
     {
+        Fault.Blocking();
         Worker self = Scheduler.Current.Running;
         Scheduler.WaitUntil(() => !s_held.TryGetValue(gate, out var held) || held.Owner == self);
         s_held[gate] = (self, s_held.GetValueOrDefault(gate).Depth + 1);

@@ -26,6 +26,7 @@ internal struct SpinWait
     public void SpinOnce()
     {
         Count++;
+        Fault.Blocking();
         Scheduler.Spin();
     }
 }

@@ -32,6 +32,31 @@ internal static class Explore
         }
     });
 
+    /// <summary>Under each of some schedules, makes a fault strike at each of its places in turn. Returns how many runs had one.</summary>
+    public static int WithFaults(FaultKind kind, Action scenario)
+    {
+        int faults = 0;
+        void RunAndCheckInterrupt()
+        {
+            scenario();
+            Assert.True(Fault.Victim is not { IsInterrupted: false }, "An interrupt was neither thrown nor left pending.");
+        }
+
+        Scheduler.Host(scheduler =>
+        {
+            for (int seed = 0; seed < 32 * Replay.Effort; seed++)
+            {
+                for (int place = 0; place == 0 || Fault.HasStruck; place++)
+                {
+                    Fault.Plan(kind, place);
+                    scheduler.Run(RunAndCheckInterrupt, new RandomPreemptions(seed), $"under seed {seed}, with {kind} at its place {place}");
+                    if (Fault.HasStruck) faults++;
+                }
+            }
+        });
+        return faults;
+    }
+
     public static void Once(Action scenario) => Scheduler.Host(scheduler => scheduler.Run(scenario, new Schedule(0), "without preemption"));
 
     private static string Describe(int seed) => $"under seed {seed} (set ALLOCGEN_SEED={seed} to list its thread switches)";

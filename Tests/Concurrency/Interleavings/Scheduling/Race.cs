@@ -9,8 +9,12 @@ internal static class Race
     /// <summary>Runs a job on another thread, undisturbed.</summary>
     public static void On(int thread, Action job) => Scheduler.Current.RunAlone(thread, job);
 
-    /// <summary>Lets the calling thread die, and goes on as a new one.</summary>
-    public static void BecomeNewThread() => Scheduler.Current.BeginThread();
+    /// <summary>Goes on as a new thread. The calling one dies, unless it is to survive, idle.</summary>
+    public static void BecomeNewThread(bool survive = false)
+    {
+        if (survive) Scheduler.Current.Running.Identity = null;
+        Scheduler.Current.BeginThread();
+    }
 
     /// <summary>A choice that follows from the seed, so that one scenario covers several variants.</summary>
     public static T Pick<T>(params T[] options) => options[Scheduler.Current.Schedule.Next(options.Length)];
