@@ -44,12 +44,15 @@ public class SizeClassReplacementTests
             Assert.Same(second, heap.Classes[0]);
             manager.AssertWhole();
         },
-        count: 1);
+        count: 10);
 
     private static (BufferRef Held, ManagerHeap Heap) HoldThroughOneCollection(TestManager manager)
     {
         BufferRef held = manager.Take().Own();
         var heap = (ManagerHeap)held.Buffer.Owner;
+
+        // Without a seat, its release pushes it on whichever class it finds.
+        if (Race.Pick(true, false)) heap.Classes[0].UnseatAllInUse();
         heap.AfterFullGc();
         return (held, heap);
     }
