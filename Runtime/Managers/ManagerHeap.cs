@@ -135,7 +135,7 @@ internal sealed partial class ManagerHeap : BufferOwner
         bool isLastTry = false;
         for (int refusals = 0; ;)
         {
-            if (index != ManagedBuffer.NoClass && TryReuse(index) is { Buffer: not null } reused) return reused;
+            if (index != ManagedBuffer.NoClass && TryReuse(index, isLastTry) is { Buffer: not null } reused) return reused;
             if (TryAllocate(index, rounded, allocator, out overBudget) is { } created) return Claim.Detached(created);
             if (isLastTry) return default;
 
@@ -152,10 +152,14 @@ internal sealed partial class ManagerHeap : BufferOwner
         }
     }
 
-    private Claim TryReuse(int index)
+    /// <summary>
+    /// A full search unseats every buffer in use, which scrambles the seats of a thread whose working set is still growing.
+    /// So only the last try makes one. A buffer that a look misses while it moves costs no more than a new one.
+    /// </summary>
+    private Claim TryReuse(int index, bool isLastTry)
     {
         long sortings = Volatile.Read(ref _sortings);
-        Claim claim = ClassAt(index).TryClaimAny();
+        Claim claim = isLastTry ? ClassAt(index).TryClaimAny() : ClassAt(index).TryClaimIfSeen();
         if (claim.Buffer is not null || !WasSortedSince(sortings)) return claim;
         using (Uninterruptible.Lock(_sortLock)) return ClassAt(index).TryClaimAny();
     }

@@ -27,6 +27,9 @@ internal sealed class SizeClass(ManagerHeap heap, int capacity, int generation =
 
     public override void OnLeft() => heap.LeaveRetention(capacity);
 
+    /// <summary>Takes a free buffer if a look finds one. Unlike a full search, a miss leaves the buffers in use in their seats.</summary>
+    public Claim TryClaimIfSeen() => HasFree ? TryClaimAny() : default;
+
     /// <summary>Pushes a buffer that already counts as retained, unless there is no memory for its place in the table.</summary>
     public bool TryPush(ManagedBuffer buffer)
     {
