@@ -41,8 +41,8 @@ public readonly partial struct BufferRef
         get
         {
             (Cell? cell, long stamp) = (_cell, _stamp);
-            return TryResolve(cell, stamp, out Window window, CellState.ReadMask) is { } buffer
-                ? buffer.GetMemory(window)
+            return TryResolve(cell, stamp, out Window window, CellState.ReadMask) is { PlainArray: { } array } buffer
+                ? buffer.SliceArray(array, window)
                 : GetMemorySlowly(cell, stamp, MapMode.Read);
         }
     }
@@ -54,8 +54,8 @@ public readonly partial struct BufferRef
         get
         {
             (Cell? cell, long stamp) = (_cell, _stamp);
-            return IsPlainlyWritable(cell, stamp)
-                ? Unsafe.As<BufferCell>(cell).GetMemory(cell.Window)
+            return IsPlainlyWritable(cell, stamp) && Unsafe.As<BufferCell>(cell).PlainArray is { } array
+                ? Unsafe.As<BufferCell>(cell).SliceArray(array, cell.Window)
                 : GetMemorySlowly(cell, stamp, MapMode.ReadWrite);
         }
     }

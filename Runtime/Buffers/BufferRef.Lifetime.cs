@@ -44,47 +44,59 @@ public readonly partial struct BufferRef
     /// <summary>Ends this reference. The buffer returns to its source when its last reference ends.</summary>
     /// <exception cref="BufferException">The reference has already ended, or has a map open.</exception>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Release() => End(singleThreaded: false, quiet: false);
+    public void Release()
+    {
+        // A state equal to the stamp means a seated buffer with one reference and nothing to do on release: one swap frees it.
+        // It does not look first, which would fetch another core's cache line twice.
+        (Cell? cell, long stamp) = (_cell, _stamp);
+        if (cell is null
+            || (stamp & CellState.SlowRelease) != 0
+            || Interlocked.CompareExchange(ref cell.State, CellState.FreedInSeat(stamp), stamp) != stamp)
+        {
+            EndSlowly(cell, stamp, quiet: false);
+        }
+    }
 
     /// <summary>Ends this reference unless it has ended. With a map open, the buffer is held until that is unmapped.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Dispose() => End(singleThreaded: false, quiet: true);
+    public void Dispose()
+    {
+        // It often meets a reference that was moved, so it looks first. It is kept short, so that the JIT copies it out of a finally.
+        Cell? cell = _cell;
+        if (cell is null) return;
+        long stamp = _stamp, state = Volatile.Read(ref cell.State);
+        if (state == stamp
+            ? Interlocked.CompareExchange(ref cell.State, CellState.FreedInSeat(stamp), stamp) != stamp
+            : CellState.IsAlive(state, stamp))
+        {
+            EndSlowly(cell, stamp, quiet: true);
+        }
+    }
 
-    /// <summary>A state equal to the stamp means a seated buffer with one reference and nothing to do on release: one swap frees it.</summary>
+    /// <summary>Does what <see cref="Release"/> or <see cref="Dispose"/> does, with no atomic instruction.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    internal void End(bool singleThreaded, bool quiet)
+    internal void EndOnOneThread(bool quiet)
     {
         (Cell? cell, long stamp) = (_cell, _stamp);
+        if (cell is not null && cell.State == stamp)
+        {
+            cell.State = CellState.FreedInSeat(stamp);
+        }
+        else
+        {
+            EndSlowly(cell, stamp, quiet);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static void EndSlowly(Cell? cell, long stamp, bool quiet)
+    {
         if (cell is null)
         {
             if (!quiet) ThrowStale(cell);
             return;
         }
 
-        // Dispose often meets a reference that was moved, so it looks first. Release does not: that would fetch another core's line twice.
-        if (singleThreaded || quiet)
-        {
-            long state = Volatile.Read(ref cell.State);
-            if (state == stamp)
-            {
-                if (new Atomics(!singleThreaded).TrySwap(ref cell.State, stamp, CellState.FreedInSeat(stamp))) return;
-            }
-            else if (quiet && !CellState.IsAlive(state, stamp))
-            {
-                return;
-            }
-        }
-        else if ((stamp & CellState.SlowRelease) == 0 && Atomics.ThreadSafe.TrySwap(ref cell.State, stamp, CellState.FreedInSeat(stamp)))
-        {
-            return;
-        }
-
-        EndSlowly(cell, stamp, quiet);
-    }
-
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private static void EndSlowly(Cell cell, long stamp, bool quiet)
-    {
         // The members of a buffer's group are tried first, with no virtual call. Only a buffer's own cell can be uncounted.
         long state = Volatile.Read(ref cell.State);
         if (CellState.Matches(state, stamp, CellState.AliveMask | CellState.Mapped))

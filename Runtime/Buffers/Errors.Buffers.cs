@@ -54,8 +54,8 @@ internal static partial class Errors
         $"This {Describe(buffer)} is in {buffer.Block.MemoryType}, which is addressable only while mapped. Use the span of MapRead, MapWrite or MapReadWrite.");
 
     public static BufferException WrongHeader(BufferCell buffer, Type wanted) => new(BufferError.WrongHeader,
-        $"This {Describe(buffer)} has {(buffer.Header is { } header ? $"a {header.Type.Name} header" : "no header")}, not a {wanted.Name}. " +
-        $"Test with HasHeader first, or put Header = typeof({wanted.Name}) in the policy.");
+        $"This {Describe(buffer)} has {(buffer.Header is { } header ? $"a {header.Type.Name} header" : "no header")}, " +
+        $"not a {wanted.Name}. Test with HasHeader first, or put Header = typeof({wanted.Name}) in the policy.");
 
     public static BufferException TooManyReferences(BufferCell buffer) => new(BufferError.Exhausted,
         $"This {Describe(buffer)} has the most references that a buffer can have. Release the ones that AddRef and Share returned.");

@@ -22,7 +22,7 @@ internal static partial class Errors
     public static BufferException Corrupted(Lifetime last, int offset, int prefix, byte found) => new(BufferError.Corrupted,
         $"A buffer of {last.Source} was written to after it was released: 0x{found:X2} is at offset {offset - prefix}" +
         (prefix == 0 ? ". " : $" of its payload, which is offset {offset} of the buffer. ") +
-        "This call only found the write. Look for a span, array, header or address that was kept past the release below, " +
+        "This call only found the write. Look for a span, array or address that was kept past the release below, " +
         "and release the buffer after its last use." + last.History);
 
     /// <summary>Leaks from one place are listed once, since a loop can make thousands.</summary>

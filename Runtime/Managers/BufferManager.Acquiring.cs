@@ -64,8 +64,8 @@ public abstract partial class BufferManager
     private bool TryClaimSeated(SizeClass[] classes, int size, out Claim claim)
     {
         int index = SizeClasses.IndexOfLast(unchecked((uint)size + (ulong)_overhead - 1));
-        claim = default;
-        return (uint)index < (uint)classes.Length && classes[index].TryClaimSeated(singleThreaded: false, out claim);
+        claim = (uint)index < (uint)classes.Length ? classes[index].ClaimSeated(singleThreaded: false) : default;
+        return claim.Buffer is not null;
     }
 
     private Claim ClaimOrRefuse(int size, bool open)

@@ -49,8 +49,8 @@ public abstract partial class SamplePool
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal bool TryClaimSeated(Features features, out Claim claim)
     {
-        claim = default;
-        return _open is { } store && store.TryClaimSeated((features & Features.SingleThreaded) != 0, out claim);
+        claim = _open is { } store ? store.ClaimSeated((features & Features.SingleThreaded) != 0) : default;
+        return claim.Buffer is not null;
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]

@@ -63,6 +63,8 @@ public abstract partial class SamplePool
 
     private void ChangeHandlers(EventHandler? added, EventHandler? removed)
     {
+        // Its first use allocates, which must not be left to a release.
+        GC.KeepAlive(EventArgs.Empty);
         using (Uninterruptible.Lock(_lock))
         {
             EventHandler? combined = _returned + added - removed;

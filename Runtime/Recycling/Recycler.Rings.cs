@@ -92,18 +92,25 @@ internal abstract partial class Recycler
         if (rings.Length <= FewRings || --_missesUntilPruning >= 0) return;
         _missesUntilPruning = MissesBetweenPrunings;
 
-        bool anyRetired = false;
+        int retired = 0;
         Ring?[] bySlot = Volatile.Read(ref _bySlot);
         foreach (Ring ring in rings)
         {
             if (!ring.TryRetire()) continue;
-            anyRetired = true;
+            retired++;
             if (ring.Slot < bySlot.Length) Interlocked.CompareExchange(ref bySlot[ring.Slot], null, ring);
         }
 
         try
         {
-            if (anyRetired) Interlocked.CompareExchange(ref _rings, Array.FindAll(rings, static ring => !ring.IsRetired), rings);
+            if (retired == 0) return;
+            var kept = new List<Ring>(rings.Length - retired);
+            foreach (Ring ring in rings)
+            {
+                if (!ring.IsRetired) kept.Add(ring);
+            }
+
+            Interlocked.CompareExchange(ref _rings, [.. kept], rings);
         }
         catch (OutOfMemoryException)
         {

@@ -53,11 +53,11 @@ internal abstract partial class Recycler(string name, BufferLayout layout, Atomi
 
     /// <summary>The fast path: looks only in this thread's ring. It checks no flag, since a held recycler has no seated buffers.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool TryClaimSeated(bool singleThreaded, out Claim claim)
-    {
-        claim = default;
-        return (singleThreaded ? _onlyRing : RingAt(ThreadSlot.Current)) is { } ring && ring.TryClaim(singleThreaded, out claim);
-    }
+    public Claim ClaimSeated(bool singleThreaded) =>
+        (singleThreaded ? _onlyRing : RingAt(ThreadSlot.Current)) is { } ring ? ring.TryClaim(singleThreaded) : default;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool TryClaimSeated(bool singleThreaded, out Claim claim) => (claim = ClaimSeated(singleThreaded)).Buffer is not null;
 
     /// <summary>Takes a free buffer from anywhere, and seats it for this thread's next use. It cannot fail.</summary>
     public Claim TryClaimAny() => TryTake() is { } buffer ? Seat(buffer) : default;

@@ -28,27 +28,24 @@ internal sealed partial class Ring(Recycler recycler, int capacity, ThreadSlot.T
     // Advances before and after each change of a seat's buffer, the second time with a fence. Other threads read it with acquire around a seat.
     private long _version;
 
-    /// <summary>Takes a free buffer from this thread's seats. A ring is made to seat a buffer, so its current seat has had one.</summary>
+    /// <summary>Takes a free buffer from this thread's seats, or returns default. Every linked seat has had a buffer.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool TryClaim(bool singleThreaded, out Claim claim)
+    public Claim TryClaim(bool singleThreaded)
     {
-        ref Seat seat = ref _seats[_cursor.Value];
+        Seat[] seats = _seats;
+        ref Seat seat = ref seats[_cursor.Value];
         (BufferCell buffer, long stamp) = (seat.Buffer!, seat.FreeState);
         if (Volatile.Read(ref buffer.State) != stamp)
         {
-            claim = TryClaimNext();
-        }
-        else if (TryTakePlainly(ref seat, stamp, singleThreaded))
-        {
-            claim = new Claim(buffer, stamp);
-            return true;
-        }
-        else
-        {
-            claim = TakeContested(buffer, stamp);
+            // A thread that holds several buffers mostly finds the one that it took longest ago.
+            int next = seat.Next;
+            seat = ref seats[next];
+            (buffer, stamp) = (seat.Buffer!, seat.FreeState);
+            if (Volatile.Read(ref buffer.State) != stamp) return TryClaimNext();
+            _cursor.Value = next;
         }
 
-        return claim.Buffer is not null;
+        return TryTakePlainly(ref seat, stamp, singleThreaded) ? new Claim(buffer, stamp) : TakeContested(buffer, stamp);
     }
 
     /// <summary>Gives a seat to a detached buffer that this thread is about to hand out.</summary>

@@ -2,14 +2,19 @@ using AllocGen.Benchmarks;
 using BenchmarkDotNet.Configs;
 using BenchmarkDotNet.Diagnosers;
 using BenchmarkDotNet.Jobs;
+using BenchmarkDotNet.Reports;
 using BenchmarkDotNet.Running;
 using Perfolizer.Horology;
 
 // With no arguments, runs everything and writes the table and chart of the manual. Any arguments are BenchmarkDotNet's own.
-// Several launches, since a virtual machine's cores move nearer and further apart, which can triple what a cache line costs to pass between them.
-Job job = Job.Default.WithLaunchCount(3).WithIterationTime(TimeInterval.FromMilliseconds(100)).WithWarmupCount(12).WithIterationCount(10).AsDefault();
-ManualConfig config = DefaultConfig.Instance.AddJob(job).AddDiagnoser(MemoryDiagnoser.Default).WithOptions(ConfigOptions.JoinSummary).WithBuildTimeout(TimeSpan.FromMinutes(10));
-var summaries = BenchmarkSwitcher.FromAssembly(typeof(Workload).Assembly).Run(args is [] ? ["--filter", "*"] : args, config).ToList();
+// Each run is a job, so that rivals are measured seconds apart: a virtual machine's speed drifts, and its cores move apart and together.
+Job job = Job.Default.WithIterationTime(TimeInterval.FromMilliseconds(50)).WithWarmupCount(10).WithIterationCount(5);
+ManualConfig config = ManualConfig.Create(DefaultConfig.Instance)
+    .AddJob(Enumerable.Range(1, Results.Runs).Select(run => job.WithEnvironmentVariable("RUN", $"{run}").WithId($"Run {run}")).ToArray())
+    .AddDiagnoser(MemoryDiagnoser.Default)
+    .WithOptions(ConfigOptions.JoinSummary)
+    .WithBuildTimeout(TimeSpan.FromMinutes(10));
+List<Summary> summaries = [.. BenchmarkSwitcher.FromAssembly(typeof(Workload).Assembly).Run(args is [] ? ["--filter", "*"] : args, config)];
 if (summaries.Any(summary => summary.HasCriticalValidationErrors || summary.Reports.Any(report => !report.Success))) return 1;
 
 if (args is [])

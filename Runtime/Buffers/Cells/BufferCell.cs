@@ -52,6 +52,13 @@ internal partial class BufferCell : Cell
 
     public LeakRecord? Leak { get; set; }
 
+    /// <summary>The array from which a <see cref="Memory{T}"/> can be made with no more ado, if there is one.</summary>
+    public byte[]? PlainArray
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => CheckedMode.IsEnabled || NeedsMapping ? null : _array;
+    }
+
     public BlockMapping Mapping => Volatile.Read(ref _mapping) ?? CreateMapping();
 
     public int BlockOffset => (int)(_origin - (_array is null ? Block.Address : Block.ArrayOffset));
@@ -72,11 +79,14 @@ internal partial class BufferCell : Cell
         return MemoryMarshal.CreateSpan(ref first, window.Length);
     }
 
-    /// <summary>A window of a buffer that is not map-only.</summary>
+    /// <summary>A window of the <see cref="PlainArray"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Memory<byte> GetMemory(Window window) => !CheckedMode.IsEnabled && !NeedsMapping && _array is { } array
-        ? new Memory<byte>(array, (int)_origin + window.Offset, window.Length)
-        : GetMemoryFromBlock(window);
+    public Memory<byte> SliceArray(byte[] array, Window window) => new(array, (int)_origin + window.Offset, window.Length);
+
+    /// <summary>A window of a buffer that is not map-only.</summary>
+    public Memory<byte> GetMemory(Window window) => CheckedMode.IsEnabled && Leak?.Lifetime is { } lifetime
+        ? lifetime.GuardWhole(Block.GetMemory(BlockOffset, Capacity)).Slice(window.Offset, window.Length)
+        : Block.GetMemory(BlockOffset + window.Offset, window.Length);
 
     /// <summary>Drops the memory of a buffer that is being freed, since ended references and old seats may keep this object.</summary>
     public void Forget() => (_origin, _array) = (0, null);
@@ -118,11 +128,6 @@ internal partial class BufferCell : Cell
             if (Atomics.TrySwap(ref State, state, CellState.FreedInSeat(state))) return true;
         }
     }
-
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private Memory<byte> GetMemoryFromBlock(Window window) => CheckedMode.IsEnabled && Leak?.Lifetime is { } lifetime
-        ? lifetime.GuardWhole(Block.GetMemory(BlockOffset, Capacity)).Slice(window.Offset, window.Length)
-        : Block.GetMemory(BlockOffset + window.Offset, window.Length);
 
     private BlockMapping CreateMapping()
     {

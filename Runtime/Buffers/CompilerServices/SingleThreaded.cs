@@ -10,10 +10,10 @@ public static class SingleThreaded
     /// <inheritdoc cref="BufferRef.Release"/>
     /// <param name="sample">The reference to end.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Release(BufferRef sample) => sample.End(singleThreaded: true, quiet: false);
+    public static void Release(BufferRef sample) => sample.EndOnOneThread(quiet: false);
 
     /// <inheritdoc cref="BufferRef.Dispose"/>
     /// <param name="sample">The reference to end.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Dispose(BufferRef sample) => sample.End(singleThreaded: true, quiet: true);
+    public static void Dispose(BufferRef sample) => sample.EndOnOneThread(quiet: true);
 }

@@ -16,7 +16,8 @@ internal sealed class AsyncWaiter<TSample> : Waiter, IValueTaskSource<TSample>, 
     private const int Awaited = 1;
     private const int Decided = 2;
 
-    private static readonly ConcurrentQueue<AsyncWaiter<TSample>> s_spares = new();
+    // Made on first use, and not by a class constructor, whose failure would last. A race to make it only loses a spare.
+    private static ConcurrentQueue<AsyncWaiter<TSample>>? s_spares;
     private static int s_spareCount; // Changed by interlocked operations.
 
     // A loop's next wait begins on the thread that ended its last, so one spare here saves the trip through the queue.
@@ -120,7 +121,7 @@ internal sealed class AsyncWaiter<TSample> : Waiter, IValueTaskSource<TSample>, 
     {
         AsyncWaiter<TSample>? waiter = t_spare;
         t_spare = null;
-        if (waiter is null && s_spares.TryDequeue(out waiter)) Interlocked.Decrement(ref s_spareCount);
+        if (waiter is null && s_spares?.TryDequeue(out waiter) == true) Interlocked.Decrement(ref s_spareCount);
         return waiter ?? new();
     }
 
@@ -197,7 +198,7 @@ internal sealed class AsyncWaiter<TSample> : Waiter, IValueTaskSource<TSample>, 
             }
             else if (s_spareCount < MostSpares)
             {
-                s_spares.Enqueue(this);
+                (s_spares ??= new()).Enqueue(this);
                 Interlocked.Increment(ref s_spareCount);
             }
         }

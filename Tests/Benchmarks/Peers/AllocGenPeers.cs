@@ -9,6 +9,9 @@ public sealed partial class HeaderPool;
 [SamplePool(Count = Workload.Count, Size = Workload.Size, ThreadSafe = false)]
 public sealed partial class SingleThreadedPool;
 
+[SamplePool(Count = Workload.Count, Size = Workload.Size / sizeof(float), Element = typeof(float))]
+public sealed partial class FloatPool;
+
 [BufferManager]
 public sealed partial class Manager;
 
@@ -20,9 +23,21 @@ public readonly struct PoolPeer(Pool pool) : IPeer<Pool.Sample>
     public Pool.Sample Use()
     {
         Pool.Sample sample = pool.Acquire();
-        sample.WritableSpan[0] = 1;
+        Workload.Write(sample.WritableSpan);
         return sample;
     }
 
     public void GiveBack([Consumes] Pool.Sample handle) => handle.Release();
+}
+
+public readonly struct ManagerPeer(Manager manager) : IPeer<Manager.Sample>
+{
+    public Manager.Sample Use()
+    {
+        Manager.Sample sample = manager.Acquire(Workload.Size);
+        Workload.Write(sample.WritableSpan);
+        return sample;
+    }
+
+    public void GiveBack([Consumes] Manager.Sample handle) => handle.Release();
 }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace AllocGen.Benchmarks;
 
 /// <summary>A pool under test. Peers and their handles are structs, so that each gets code of its own and none pays for shared generics.</summary>
@@ -15,4 +17,14 @@ public static class Workload
 {
     public const int Count = 256;
     public const int Size = 4096;
+
+    // The work that every user of a buffer does. It is a call, as real work is, so the JIT cannot merge it with the pool's code.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public static void Write(Span<byte> bytes) => bytes[0] = 1;
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public static void Write(Span<float> values) => values[0] = 1;
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public static void Write(Memory<byte> bytes) => bytes.Span[0] = 1;
 }

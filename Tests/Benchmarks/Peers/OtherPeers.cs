@@ -17,7 +17,7 @@ public readonly struct MemoryPoolPeer : IPeer<Held<IMemoryOwner<byte>>>
     public Held<IMemoryOwner<byte>> Use()
     {
         IMemoryOwner<byte> owner = MemoryPool<byte>.Shared.Rent(Workload.Size);
-        owner.Memory.Span[0] = 1;
+        Workload.Write(owner.Memory.Span);
         return new(owner);
     }
 
@@ -44,7 +44,9 @@ public readonly struct QueuePeer(int count) : IPeer<Held<byte[]>>
 {
     private readonly ConcurrentQueue<Held<byte[]>> _free = new(Arrays.Make(count));
 
-    public Held<byte[]> Use() => _free.TryDequeue(out Held<byte[]> array) ? Arrays.Write(array.Value) : throw new InvalidOperationException("The scenario holds more than the queue has.");
+    public Held<byte[]> Use() => _free.TryDequeue(out Held<byte[]> array)
+        ? Arrays.Write(array.Value)
+        : throw new InvalidOperationException("The scenario holds more than the queue has.");
 
     public void GiveBack(Held<byte[]> handle) => _free.Enqueue(handle);
 }
@@ -84,7 +86,7 @@ public static class Arrays
 
     public static Held<byte[]> Write(byte[] array)
     {
-        array[0] = 1;
+        Workload.Write(array.AsSpan());
         return new(array);
     }
 }

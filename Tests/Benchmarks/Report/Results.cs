@@ -2,55 +2,82 @@ using BenchmarkDotNet.Reports;
 
 namespace AllocGen.Benchmarks;
 
-public sealed record Result(string Name, double Nanoseconds, long Bytes);
-
-/// <summary>AllocGen beside its rivals in one scenario. The ratio is to the fastest of them.</summary>
-public sealed record Comparison(string Scenario, Result Ours, Result[] Rivals, double? Target)
+/// <summary>One benchmark's time in each run, and its GC bytes per operation.</summary>
+public sealed record Result(string Name, double[] Times, long Bytes)
 {
-    public double Ratio => Ours.Nanoseconds / Rivals[0].Nanoseconds;
+    public double Nanoseconds => Results.Median(Times);
 }
 
-/// <summary>Pairs the times of one run with what each is measured against.</summary>
+/// <summary>AllocGen beside its rivals in one scenario, with the fastest rival first.</summary>
+public sealed record Comparison(string Scenario, Result Ours, Result[] Rivals)
+{
+    /// <summary>For each run, AllocGen's time over that of the fastest rival in that run.</summary>
+    public double[] Ratios => [.. Ours.Times.Select((time, run) => time / Rivals.Min(rival => rival.Times[run]))];
+
+    public double Ratio => Results.Median(Ratios);
+
+    /// <summary>Whether the runs disagree on the winner, or the difference is too small to trust.</summary>
+    public bool IsTie => (Ratios.Min() <= 1 && Ratios.Max() >= 1) || Math.Abs(Ratio - 1) <= 0.05;
+}
+
+/// <summary>Pairs the times with what each is measured against.</summary>
 public sealed class Results(IEnumerable<BenchmarkReport> reports)
 {
-    private static readonly string[] s_peers = ["ArrayPool", "MemoryPool", "ObjectPool", "ConcurrentQueue", "SemaphoreSlim", "DotNetty"];
-    private static readonly Type[] s_twoThreaded = [typeof(TwoThreads), typeof(CrossThread), typeof(Backpressure)];
+    public const int Runs = 3;
 
-    private readonly Dictionary<(Type, string), Result> _results = reports.ToDictionary(
-        report => (report.BenchmarkCase.Descriptor.Type, NameOf(report)),
-        report => new Result(NameOf(report), TimeOf(report), report.GcStats.GetBytesAllocatedPerOperation(report.BenchmarkCase) ?? 0));
+    private static readonly string[] s_peers = ["ArrayPool", "MemoryPool", "ObjectPool", "ConcurrentQueue", "SemaphoreSlim", "DotNetty"];
+    private static readonly string[] s_writers = ["Toolkit", "Nerdbank", "RecyclableMemoryStream"];
+
+    private readonly Dictionary<(Type, string), Result> _results = reports
+        .OrderBy(report => report.BenchmarkCase.Job.Id, StringComparer.Ordinal)
+        .GroupBy(report => (report.BenchmarkCase.Descriptor.Type, Name: NameOf(report)))
+        .ToDictionary(runs => runs.Key, runs => new Result(
+            runs.Key.Name,
+            [.. runs.Select(report => report.ResultStatistics!.Median)],
+            (long)Median([.. runs.Select(report => (double)(report.GcStats.GetBytesAllocatedPerOperation(report.BenchmarkCase) ?? 0))])));
 
     public IEnumerable<Comparison> AgainstPeers =>
     [
-        Compare<OneThread>("Acquire, write, release", "AllocGen", 1.0, s_peers),
-        Compare<OneThread>("The same, against two bare CAS", "AllocGen", 1.25, "TwoCas"),
-        Compare<OneThread>("The same, with a header and `using`", "AllocGenWithHeader", null, "ArrayPool"),
-        Compare<OneThread>("The same, `ThreadSafe = false`", "AllocGenSingleThreaded", 0.5, "ArrayPool"),
-        Compare<OneThread>("The same, buffer manager", "AllocGenManager", 1.0, "MemoryPool"),
-        Compare<ThirtyTwoHeld>("32 held at once", "AllocGen", 1.0, s_peers),
-        Compare<TwoThreads>("Two threads, 8 held each", "AllocGen", 0.25, s_peers),
-        Compare<CrossThread>("One thread acquires, another releases", "AllocGen", 1.0, s_peers),
-        Compare<OneThread>("Share and release", "AllocGenShare", 0.75, "DotNettySlice"),
-        Compare<OneThread>("Map and unmap", "AllocGenMap", 1.5, "TwoCas"),
-        Compare<Arenas>("Arena, 24 to 55 bytes", "AllocGen", 0.5, "PipelinesSocketsUnofficial"),
-        Compare<Backpressure>("Pool of 8, blocking producer", "AllocGen", 1.0, "SemaphoreSlim", "BoundedChannel"),
-        Compare<Backpressure>("Pool of 8, async producer", "AllocGenAsync", 1.0, "SemaphoreSlimAsync", "BoundedChannelAsync"),
+        Compare<OneThread>("Acquire, write, release", "AllocGen", s_peers),
+        Compare<OneThread>("The same, `ThreadSafe = false`", "AllocGenSingleThreaded", "ArrayPool"),
+        Compare<Idioms>("`using`, a header field and `WritableSpan`", "AllocGenHeader", "ArrayPoolInFinally"),
+        Compare<Idioms>("Manager, `using`, `WritableMemory`", "AllocGenManagerMemory", "ArrayPoolAsMemory"),
+        Compare<Idioms>("`using`, write, `Move`, release", "AllocGenMove", "ArrayPool"),
+        Compare<Idioms>("Acquire, `MapWrite`, unmap, release", "AllocGenMapWrite", "ArrayPool"),
+        Compare<Idioms>("Acquire, two `AddRef`, three releases", "AllocGenFanOut", "CountedArray"),
+        Compare<Idioms>("Rent from `AsMemoryPool`", "AllocGenRental", "MemoryPool"),
+        Compare<HeldBuffer>("`Share` and release", "AllocGenShare", "DotNettySlice"),
+        Compare<Writers>("A fresh writer, 64 KiB in 512-byte pieces", "AllocGen", s_writers),
+        Compare<Writers>("The same, with `Detach`", "AllocGenDetach", s_writers),
+        Compare<MixedSizes>("Manager, 16 held of 64 B to 64 KiB", "AllocGen", "ArrayPool"),
+        Compare<ThirtyTwoHeld>("32 held at once", "AllocGen", s_peers),
+        Compare<TwoThreads>("Two threads, 8 held each", "AllocGen", s_peers),
+        Compare<CrossThread>("One thread acquires, another releases", "AllocGen", s_peers),
+        Compare<Arenas>("Arena, 24 to 55 bytes", "AllocGen", "PipelinesSocketsUnofficial"),
+        Compare<Backpressure>("Pool of 8, blocking producer", "AllocGen", "SemaphoreSlim", "BoundedChannel"),
+        Compare<Backpressure>("Pool of 8, async producer", "AllocGenAsync", "SemaphoreSlimAsync", "BoundedChannelAsync"),
     ];
 
-    public IEnumerable<Comparison> AgainstSmallPool =>
+    public IEnumerable<Comparison> AgainstItself =>
     [
-        Compare<PoolSize>("100,000 samples, all free", "AllFree of 100000", null, "AllFree of 16"),
-        Compare<PoolSize>("100,000 samples, one free", "OneFree of 100000", null, "OneFree of 16"),
-        Compare<PoolSize>("100,000 samples, none free", "NoneFree of 100000", null, "NoneFree of 16"),
+        Compare<OneThread>("A pool of `float`", "AllocGenTyped", "AllocGen"),
+        Compare<HeldBuffer>("`WritableSpan` after a share has ended", "WriteOnceShared", "WriteNeverShared"),
+        Compare<HeldBuffer>("`MapRead` and unmap, shared", "MapShared", "MapUnshared"),
+        Compare<CrossThread>("Across threads, on a manager", "AllocGenManager", "AllocGen"),
+        Compare<PoolSize>("100,000 samples, all free", "AllFree of 100000", "AllFree of 16"),
+        Compare<PoolSize>("100,000 samples, one free", "OneFree of 100000", "OneFree of 16"),
+        Compare<PoolSize>("100,000 samples, none free", "NoneFree of 100000", "NoneFree of 16"),
     ];
 
-    // Other load only ever slows one thread down. With two it can also speed them up, by keeping them from running at once.
-    private static double TimeOf(BenchmarkReport report) =>
-        s_twoThreaded.Contains(report.BenchmarkCase.Descriptor.Type) ? report.ResultStatistics!.Median : report.ResultStatistics!.Q1;
+    public IEnumerable<Result> InCheckedMode => _results.Where(entry => entry.Key.Item1 == typeof(Checked)).Select(entry => entry.Value);
 
-    private static string NameOf(BenchmarkReport report) =>
-        report.BenchmarkCase.Descriptor.WorkloadMethod.Name + string.Concat(report.BenchmarkCase.Parameters.Items.Select(parameter => $" of {parameter.Value}"));
+    public static double Median(double[] values) => values.Order().ElementAt(values.Length / 2);
 
-    private Comparison Compare<TScenario>(string scenario, string ours, double? target, params string[] rivals) =>
-        new(scenario, _results[(typeof(TScenario), ours)], [.. rivals.Select(rival => _results[(typeof(TScenario), rival)]).OrderBy(rival => rival.Nanoseconds)], target);
+    private static string NameOf(BenchmarkReport report) => report.BenchmarkCase.Descriptor.WorkloadMethod.Name +
+        string.Concat(report.BenchmarkCase.Parameters.Items.Select(parameter => $" of {parameter.Value}"));
+
+    private Comparison Compare<TScenario>(string scenario, string ours, params string[] rivals) => new(
+        scenario,
+        _results[(typeof(TScenario), ours)],
+        [.. rivals.Select(rival => _results[(typeof(TScenario), rival)]).OrderBy(rival => rival.Nanoseconds)]);
 }

@@ -6,17 +6,23 @@ public static class Table
 {
     public static string Write(Results results) => string.Join('\n',
     [
-        "| Scenario | AllocGen, ns | GC bytes | Against, ns | Ratio | Target | Slower peers, ns |",
-        "| --- | ---: | ---: | --- | ---: | ---: | --- |",
-        .. results.AgainstPeers.Concat(results.AgainstSmallPool).Select(Row),
+        "| Scenario | AllocGen, ns | GC bytes | Against, ns | Ratio | Range | Slower peers, ns |",
+        "| --- | ---: | ---: | --- | ---: | --- | --- |",
+        .. results.AgainstPeers.Concat(results.AgainstItself).Select(Row),
+        "",
+        "| Checked mode | Microseconds | GC bytes |",
+        "| --- | ---: | ---: |",
+        .. results.InCheckedMode.Select(result => Invariant($"| {result.Name} | {result.Nanoseconds / 1000:0.0} | {result.Bytes} |")),
         "",
     ]);
 
     private static string Row(Comparison row)
     {
-        string target = row.Target is { } most ? Invariant($"{most:0.00}{(row.Ratio > most ? ", missed" : "")}") : "";
+        string ratio = row.IsTie ? Invariant($"{row.Ratio:0.00}, a tie") : Invariant($"**{row.Ratio:0.00}**");
+        string range = Invariant($"{row.Ratios.Min():0.00} to {row.Ratios.Max():0.00}");
         string others = string.Join(", ", row.Rivals.Skip(1).Select(Figure));
-        return Invariant($"| {row.Scenario} | {row.Ours.Nanoseconds:0.0} | {row.Ours.Bytes} | {Figure(row.Rivals[0])} | **{row.Ratio:0.00}** | {target} | {others} |");
+        string ours = Invariant($"{row.Ours.Nanoseconds:0.0} | {row.Ours.Bytes}");
+        return $"| {row.Scenario} | {ours} | {Figure(row.Rivals[0])} | {ratio} | {range} | {others} |";
     }
 
     private static string Figure(Result result) => Invariant($"{result.Name} {result.Nanoseconds:0.0}");

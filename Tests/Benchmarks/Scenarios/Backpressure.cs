@@ -5,7 +5,7 @@ namespace AllocGen.Benchmarks;
 /// <summary>A producer that is held back by a pool of eight, and a consumer that gives the buffers back.</summary>
 public class Backpressure
 {
-    private const int Operations = 1 << 17;
+    private const int Operations = 1 << 15;
     private const int Samples = 8;
 
     private readonly Partner _partner = new();
@@ -28,7 +28,7 @@ public class Backpressure
         for (int i = 0; i < Operations; i++)
         {
             Pool.Sample sample = await _pool.AcquireAsync();
-            sample.WritableSpan[0] = 1;
+            Workload.Write(sample.WritableSpan);
             await output.WriteAsync(sample);
         }
     });

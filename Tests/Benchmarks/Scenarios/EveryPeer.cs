@@ -6,7 +6,7 @@ namespace AllocGen.Benchmarks;
 /// <summary>A scenario that every thread-safe peer runs alike.</summary>
 public abstract class EveryPeer
 {
-    protected const int Operations = 1 << 19;
+    protected const int Operations = 1 << 17;
 
     private readonly PoolPeer _pool = new(new Pool());
     private readonly ObjectPoolPeer _objectPool = new();
@@ -76,6 +76,10 @@ public class CrossThread : EveryPeer
     private const int Batches = Operations / 32;
 
     private readonly Partner _partner = new();
+    private readonly ManagerPeer _manager = new(new Manager());
+
+    [Benchmark(OperationsPerInvoke = Operations)]
+    public void AllocGenManager() => Run<ManagerPeer, Manager.Sample>(_manager);
 
     protected override void Run<TPeer, THandle>(TPeer peer)
     {

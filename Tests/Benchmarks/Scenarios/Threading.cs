@@ -12,6 +12,7 @@ public sealed class Partner
 
     public void RunBeside(Action here, Action there)
     {
+        if (_work is null) Cores.PinThisThread(0);
         _work = there;
         _barrier.SignalAndWait();
         here();
@@ -20,6 +21,7 @@ public sealed class Partner
 
     private void Serve()
     {
+        Cores.PinThisThread(1);
         while (true)
         {
             _barrier.SignalAndWait();

@@ -9,7 +9,8 @@ public sealed class SegmentPrivacyTests : IDisposable
 
     private readonly DirectoryInfo _scratch = Directory.CreateTempSubdirectory();
 
-    public static TheoryData<string> NotPlainNames => ["", " ", ".", "..", "../x", "/x", "a/b", @"a\b", "C:x", "a\0b", "a\nb", new string('x', 201)];
+    public static TheoryData<string> NotPlainNames =>
+        ["", " ", ".", "..", "../x", "/x", "a/b", @"a\b", "C:x", "a\0b", "a\nb", new string('x', 201)];
 
     private string Candidate => Path.Combine(_scratch.FullName, "segments");
 

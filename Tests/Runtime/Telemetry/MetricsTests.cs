@@ -30,7 +30,8 @@ public sealed partial class MetricsTests : IDisposable
     {
         using var pool = new Pool();
         Assert.Equal(7, _instruments.Count);
-        Assert.All(_instruments, instrument => Assert.Matches(@"^allocgen(\.[a-z]+)+ (s|By|\{[a-z]+\}) .+\.$", $"{instrument.Name} {instrument.Unit} {instrument.Description}"));
+        Assert.All(_instruments, instrument => Assert.Matches(
+            @"^allocgen(\.[a-z]+)+ (s|By|\{[a-z]+\}) .+\.$", $"{instrument.Name} {instrument.Unit} {instrument.Description}"));
     }
 
     [Fact]

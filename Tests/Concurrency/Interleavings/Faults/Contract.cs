@@ -31,7 +31,8 @@ internal static class Contract
             call();
             return true;
         }
-        catch (Exception error) when (error is OutOfMemoryException or CallbackException or BufferException { Error: BufferError.Exhausted })
+        catch (Exception error)
+            when (error is OutOfMemoryException or CallbackException or BufferException { Error: BufferError.Exhausted })
         {
             Assert.True(Fault.HasStruck, $"A call failed with no fault: {error}");
             return false;

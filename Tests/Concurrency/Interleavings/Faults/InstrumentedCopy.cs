@@ -81,7 +81,8 @@ internal static class InstrumentedCopy
         Code.Box => ((TypeReference)instruction.Operand).IsValueType,
         Code.Newobj => !((MethodReference)instruction.Operand).DeclaringType.IsValueType,
         Code.Call or Code.Callvirt => instruction.Previous?.OpCode.OpCodeType != OpCodeType.Prefix
-            && instruction.Operand is MethodReference { DeclaringType.Namespace: not "System.Runtime.CompilerServices" and var space } method
+            && instruction.Operand is MethodReference { DeclaringType.Namespace: string space } method
+            && space != "System.Runtime.CompilerServices"
             && space.StartsWith("System", StringComparison.Ordinal)
             && s_allocating.Contains(method.Name),
         _ => false,

@@ -11,20 +11,9 @@ internal static class RuntimeStatics
     private static readonly (FieldInfo Field, object? Initial)[] s_perThread = [.. s_fields.Where(entry => entry.Field.IsDefined(typeof(ThreadStaticAttribute)))];
     private static readonly (FieldInfo Field, object? Initial)[] s_shared = [.. s_fields.Except(s_perThread).Where(entry => !entry.Field.IsInitOnly)];
 
-    // The spare async waiters are in a collection, which is emptied instead.
-    private static readonly Action[] s_clears =
-    [
-        .. from entry in s_fields
-           where entry.Field.IsInitOnly && entry.Field.DeclaringType!.IsGenericType
-           let clear = entry.Field.FieldType.GetMethod("Clear", Type.EmptyTypes)
-           where clear is not null
-           select clear.CreateDelegate<Action>(entry.Initial),
-    ];
-
     public static void Reset()
     {
         foreach ((FieldInfo field, object? initial) in s_shared) field.SetValue(null, initial);
-        foreach (Action clear in s_clears) clear();
     }
 
     public static void ResetForThisThread()
