@@ -11,6 +11,14 @@ namespace AllocGen.Generator.Tests.Docs;
 /// </summary>
 internal static partial class Examples
 {
+    // The manual shows tests too.
+    private static readonly MetadataReference[] s_references =
+    [
+        .. Frameworks.Rest,
+        MetadataReference.CreateFromFile(typeof(FactAttribute).Assembly.Location),
+        MetadataReference.CreateFromFile(typeof(Assert).Assembly.Location),
+    ];
+
     /// <summary>The ids that a block says it raises, each with the index of its line.</summary>
     public static IEnumerable<(string Id, int Line)> Announced(string block) =>
         block.Split('\n').SelectMany((line, number) => Announcement().Match(line).Groups["id"].Captures.Select(id => (id.Value, number)));
@@ -22,7 +30,7 @@ internal static partial class Examples
         for (int index = 0; index < blocks.Length; index++)
         {
             string block = blocks[index];
-            var project = new TestProject([block, .. EarlierTypes(blocks[..(index + 1)])]) { References = Frameworks.Rest };
+            var project = new TestProject([block, .. EarlierTypes(blocks[..(index + 1)])]) { References = s_references };
             var build = new Build(project.CreateDriver(), AsWarnings(project.CreateCompilation(), suggestions));
             var expected = Announced(block).ToHashSet();
 
