@@ -5,7 +5,9 @@ public readonly partial struct BufferRef
     /// <summary>A live, writable reference to no bytes. It needs no release, and stays alive through any number.</summary>
     public static BufferRef Empty => EmptyCell.Reference;
 
-    /// <summary>The one cell behind every empty reference. Its state says Counted, so that each change comes to an override here.</summary>
+    /// <summary>
+    /// The one cell behind every empty reference. Its state says Counted, so that each change comes to an override here.
+    /// </summary>
     private sealed class EmptyCell : BufferCell
     {
         private const string Name = "empty memory";

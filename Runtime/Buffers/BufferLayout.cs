@@ -29,12 +29,15 @@ internal readonly record struct BufferLayout(int Alignment, int Prefix, int Padd
     {
         if (!BitOperations.IsPow2(Alignment) || Alignment > Alignments.Max)
         {
-            throw new ArgumentOutOfRangeException(parameter, $"{owner} cannot align to {Alignment}. Make Alignment a power of two from 1 to {Alignments.Max}.");
+            throw new ArgumentOutOfRangeException(parameter,
+                $"{owner} cannot align to {Alignment}. Make Alignment a power of two from 1 to {Alignments.Max}.");
         }
 
         if (Prefix < 0 || Padding < 0 || CapacityFor(0) > int.MaxValue)
         {
-            throw new ArgumentOutOfRangeException(parameter, $"{owner} cannot keep a Prefix of {Prefix} and a Padding of {Padding} bytes. Make each 0 or more, and their sum at most {int.MaxValue}.");
+            throw new ArgumentOutOfRangeException(parameter,
+                $"{owner} cannot keep a Prefix of {Prefix} and a Padding of {Padding} bytes. " +
+                $"Make each 0 or more, and their sum at most {int.MaxValue}.");
         }
 
         if ((Zero & ~(Zeroing.All | Zeroing.OnRelease)) != 0)
@@ -47,7 +50,9 @@ internal readonly record struct BufferLayout(int Alignment, int Prefix, int Padd
     {
         if (size < 0 || CapacityFor(0) + size > int.MaxValue)
         {
-            throw new ArgumentOutOfRangeException(parameter, $"{owner} cannot make a buffer of {size} bytes. With its prefix and padding, ask for 0 to {int.MaxValue - CapacityFor(0)}.");
+            throw new ArgumentOutOfRangeException(parameter,
+                $"{owner} cannot make a buffer of {size} bytes. " +
+                $"With its prefix and padding, ask for 0 to {int.MaxValue - CapacityFor(0)}.");
         }
     }
 }

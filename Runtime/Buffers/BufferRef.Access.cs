@@ -60,7 +60,9 @@ public readonly partial struct BufferRef
         }
     }
 
-    /// <summary>The window as part of an array, for an API that reads (array, offset, count). The rest of the array is not yours.</summary>
+    /// <summary>
+    /// The window as part of an array, for an API that reads (array, offset, count). The rest of the array is not yours.
+    /// </summary>
     /// <remarks>Do not use the array after this reference ends.</remarks>
     /// <exception cref="NotSupportedException">The buffer's memory has no array.</exception>
     public ArraySegment<byte> Segment => GetSegment(this, MapMode.Read);
@@ -95,7 +97,9 @@ public readonly partial struct BufferRef
     private static ref T HeaderOf<T>(BufferCell buffer) where T : unmanaged =>
         ref (buffer.Header as BufferHeader<T> ?? throw Errors.WrongHeader(buffer, typeof(T))).Value;
 
-    /// <summary>One comparison that finds the reference alive, alone and unmapped. Its cell is then a buffer: no other is uncounted.</summary>
+    /// <summary>
+    /// One comparison that finds the reference alive, alone and unmapped. Its cell is then a buffer: no other is uncounted.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool IsPlainlyWritable([NotNullWhen(true)] Cell? cell, long stamp) =>
         cell is not null && CellState.Matches(Volatile.Read(ref cell.State), stamp, CellState.WriteMask);

@@ -21,7 +21,10 @@ public readonly partial struct BufferRef
         return self.CopyOf(offset, length, next: default, size: length, out _);
     }
 
-    /// <summary>Joins this window and another: without copying if it <see cref="IsAdjacentTo"/> this one, and otherwise in a copy with this one's header.</summary>
+    /// <summary>
+    /// Joins this window and another: without copying if it <see cref="IsAdjacentTo"/> this one, and otherwise in a copy with this one's
+    /// header.
+    /// </summary>
     /// <param name="next">The bytes that follow. Both references stay alive.</param>
     /// <returns>A reference that must be released in its turn.</returns>
     public BufferRef Concat(BufferRef next)
@@ -31,14 +34,17 @@ public readonly partial struct BufferRef
         if (self.IsAdjacentTo(next)) return AddReference(self._cell!, self._stamp, new Window(window.Offset, window.Length + next.Length));
         if (buffer.Owner.Layout.CapacityFor(window.Length) + next.Length > int.MaxValue)
         {
-            throw new ArgumentOutOfRangeException(nameof(next), $"A BufferRef or Sample cannot join {window.Length} and {next.Length} bytes: " +
+            throw new ArgumentOutOfRangeException(nameof(next),
+                $"A BufferRef or Sample cannot join {window.Length} and {next.Length} bytes: " +
                 $"a buffer holds at most {int.MaxValue}. Keep them apart.");
         }
 
         return self.CopyOf(0, window.Length, next, size: window.Length + next.Length, out _);
     }
 
-    /// <summary>Ends this reference and returns a writable one: to the same buffer if it <see cref="IsWritable"/>, or else to a copy.</summary>
+    /// <summary>
+    /// Ends this reference and returns a writable one: to the same buffer if it <see cref="IsWritable"/>, or else to a copy.
+    /// </summary>
     /// <returns>The reference to use from now on. If the call throws, this one is still alive.</returns>
     public BufferRef MakeWritable()
     {
@@ -113,7 +119,9 @@ public readonly partial struct BufferRef
         return copy;
     }
 
-    /// <summary>The original may have ended by now, so an exception from its release callback must not cost the caller the copy too.</summary>
+    /// <summary>
+    /// The original may have ended by now, so an exception from its release callback must not cost the caller the copy too.
+    /// </summary>
     private void ReleaseUnobserved(string source)
     {
         try

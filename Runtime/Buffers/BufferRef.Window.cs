@@ -25,7 +25,11 @@ public readonly partial struct BufferRef
         int capacity = buffer.Capacity;
         long offset = (long)window.Offset + shift;
         if (offset < 0 || offset > capacity) throw Errors.OutsideRange(nameof(shift), shift, offset, length, "buffer", capacity);
-        if (length < 0 || offset + length > capacity) throw Errors.OutsideRange(nameof(length), length, offset, length, "buffer", capacity);
+        if (length < 0 || offset + length > capacity)
+        {
+            throw Errors.OutsideRange(nameof(length), length, offset, length, "buffer", capacity);
+        }
+
         if ((shift < 0 || (long)shift + length > window.Length) && !buffer.ConfirmSole()) throw Errors.CannotGrow(buffer);
         self._cell!.Window = new Window((int)offset, length);
     }

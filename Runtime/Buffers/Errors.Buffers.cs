@@ -25,21 +25,25 @@ internal static partial class Errors
         (cell as TracedCell)?.History);
 
     public static BufferException CopyTooLarge(BufferCell buffer, int size) => new(BufferError.Exhausted,
-        $"This {Describe(buffer)} cannot be copied: {size} bytes and a new prefix and padding are more than a buffer holds. Copy it in parts.");
+        $"This {Describe(buffer)} cannot be copied: {size} bytes and a new prefix and padding are more than a buffer holds. " +
+        "Copy it in parts.");
 
     public static NotSupportedException NoArray(BufferCell buffer) => new(
         $"This {Describe(buffer)} is in {buffer.Block.MemoryType}, which has no array. " +
         "Use Span or Memory, or take the buffer from Allocator.SystemMemory.");
 
     public static ArgumentOutOfRangeException CannotShrink(string parameter, int length, int present) => new(parameter, length,
-        $"A BufferRef or Sample of {present} bytes cannot grow to {length}. Pass no less than its Length, or call SetLength to shorten it.");
+        $"A BufferRef or Sample of {present} bytes cannot grow to {length}. " +
+        "Pass no less than its Length, or call SetLength to shorten it.");
 
     public static BufferException NotWritable(BufferCell buffer) => new(BufferError.NotWritable, buffer.IsReadOnly
         ? $"This {Describe(buffer)} is read-only memory. Call MakeWritable and write to the copy that it returns."
-        : $"This {Describe(buffer)} is not writable, as its buffer has other references. Release those, or call MakeWritable and write to the reference that it returns.");
+        : $"This {Describe(buffer)} is not writable, as its buffer has other references. " +
+            "Release those, or call MakeWritable and write to the reference that it returns.");
 
     public static BufferException CannotGrow(BufferCell buffer) => new(BufferError.NotWritable,
-        $"This {Describe(buffer)} cannot reach outside its window, as its buffer has other references. Release those, or call MakeWritable first.");
+        $"This {Describe(buffer)} cannot reach outside its window, as its buffer has other references. " +
+        "Release those, or call MakeWritable first.");
 
     public static BufferException EndedWhileMapped(BufferCell? buffer) => new(BufferError.Mapped,
         $"This {Describe(buffer)} cannot end while a map of it is open. Unmap first.");
@@ -48,10 +52,12 @@ internal static partial class Errors
         $"This {Describe(buffer)} cannot gain a reference while it is mapped for writing. Unmap first.");
 
     public static BufferException MapConflict(BufferCell buffer, MapMode wanted) => new(BufferError.MapConflict,
-        $"This {Describe(buffer)} has open maps that do not admit {wanted} access. Unmap those first, or open the outermost with MapReadWrite.");
+        $"This {Describe(buffer)} has open maps that do not admit {wanted} access. " +
+        "Unmap those first, or open the outermost with MapReadWrite.");
 
     public static BufferException MapRequired(BufferCell buffer) => new(BufferError.MapRequired,
-        $"This {Describe(buffer)} is in {buffer.Block.MemoryType}, which is addressable only while mapped. Use the span of MapRead, MapWrite or MapReadWrite.");
+        $"This {Describe(buffer)} is in {buffer.Block.MemoryType}, which is addressable only while mapped. " +
+        "Use the span of MapRead, MapWrite or MapReadWrite.");
 
     public static BufferException WrongHeader(BufferCell buffer, Type wanted) => new(BufferError.WrongHeader,
         $"This {Describe(buffer)} has {(buffer.Header is { } header ? $"a {header.Type.Name} header" : "no header")}, " +
@@ -60,7 +66,8 @@ internal static partial class Errors
     public static BufferException TooManyReferences(BufferCell buffer) => new(BufferError.Exhausted,
         $"This {Describe(buffer)} has the most references that a buffer can have. Release the ones that AddRef and Share returned.");
 
-    public static ArgumentOutOfRangeException OutsideRange(string parameter, long value, long offset, long length, string range, int limit) => new(parameter, value,
+    public static ArgumentOutOfRangeException OutsideRange(
+        string parameter, long value, long offset, long length, string range, int limit) => new(parameter, value,
         $"A BufferRef or Sample cannot see {length} bytes at offset {offset} of a {range} of {limit} bytes. Keep within the {range}.");
 
     private static string Describe(BufferCell? buffer) => Describe(buffer?.Owner.Name);

@@ -2,7 +2,9 @@ using System.Diagnostics;
 
 namespace AllocGen;
 
-/// <summary>The latest hand-out of a buffer whose source tracks leaks, or of any buffer in checked mode. It does not keep the buffer.</summary>
+/// <summary>
+/// The latest hand-out of a buffer whose source tracks leaks, or of any buffer in checked mode. It does not keep the buffer.
+/// </summary>
 internal sealed class LeakRecord
 {
     private const long None = -1;

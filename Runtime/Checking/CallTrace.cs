@@ -64,7 +64,11 @@ internal sealed class CallTrace
             if (method.Origin == CodeOrigin.Dispatcher && frames.Count > 0) break;
 
             // The stub that starts an async method follows its state machine, under the same name.
-            if (method.Origin != wanted || (frames is [.., { Method: { IsStateMachine: true } inner }] && inner.Name == method.Name)) continue;
+            if (method.Origin != wanted || (frames is [.., { Method: { IsStateMachine: true } inner }] && inner.Name == method.Name))
+            {
+                continue;
+            }
+
             if (!method.TryLocate(frame, withSymbols, out string? file, out int line)) return null;
             frames.Add(new TraceFrame(method, file, line));
         }

@@ -1,6 +1,8 @@
 namespace AllocGen;
 
-/// <summary>A mode for tests and staging, in which a stale <see cref="Memory{T}"/> throws, a stale write is found, and leaks are traced.</summary>
+/// <summary>
+/// A mode for tests and staging, in which a stale <see cref="Memory{T}"/> throws, a stale write is found, and leaks are traced.
+/// </summary>
 /// <remarks>
 /// Start the process with <c>ALLOCGEN_CHECKED=1</c>, or put <c>&lt;AllocGenChecked&gt;true&lt;/AllocGenChecked&gt;</c> in its project.
 /// </remarks>

@@ -40,7 +40,8 @@ internal static partial class Errors
 
         if (places.Length > MostLeaksListed)
         {
-            text.AppendLine().Append(CultureInfo.InvariantCulture, $"  and {places.Length - MostLeaksListed} more places: see GetOutstanding");
+            text.AppendLine().Append(CultureInfo.InvariantCulture,
+                $"  and {places.Length - MostLeaksListed} more places: see GetOutstanding");
         }
 
         return new(BufferError.Leaked, text.ToString());

@@ -2,7 +2,9 @@ using System.Diagnostics;
 
 namespace AllocGen;
 
-/// <summary>Records the buffers that are acquired, from any source, in the async flow that created it. It needs <see cref="CheckedMode"/>.</summary>
+/// <summary>
+/// Records the buffers that are acquired, from any source, in the async flow that created it. It needs <see cref="CheckedMode"/>.
+/// </summary>
 /// <remarks>Tests that run in parallel do not see each other's buffers. A scope also records what the scopes inside it do.</remarks>
 public sealed class LeakScope : IDisposable
 {
@@ -42,7 +44,9 @@ public sealed class LeakScope : IDisposable
     });
 
     /// <summary>Throws if any recorded buffer has not been released.</summary>
-    /// <exception cref="BufferException">Some have not (<see cref="BufferError.Leaked"/>). The message says where they were acquired.</exception>
+    /// <exception cref="BufferException">
+    /// Some have not (<see cref="BufferError.Leaked"/>). The message says where they were acquired.
+    /// </exception>
     public void ThrowIfLeaked()
     {
         Lifetime[] leaks = Snapshot();

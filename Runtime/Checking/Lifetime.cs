@@ -3,7 +3,9 @@ using System.Diagnostics;
 namespace AllocGen;
 
 /// <summary>Checked mode's record of one hand-out of a buffer, or of one allocation from an arena. It is never reused.</summary>
-/// <remarks>Whatever may outlive the hand-out points here, so each stale use knows its own history, and the GC bounds the records.</remarks>
+/// <remarks>
+/// Whatever may outlive the hand-out points here, so each stale use knows its own history, and the GC bounds the records.
+/// </remarks>
 /// <param name="source">The name of the pool, manager, allocator or arena.</param>
 /// <param name="inArena">Whether it ends by a reset, and not by a release.</param>
 internal sealed class Lifetime(string source, bool inArena = false)

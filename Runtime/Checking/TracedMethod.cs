@@ -74,7 +74,9 @@ internal sealed class TracedMethod
         return new((type?.FullName ?? type?.Name ?? "").Split('[')[0].Replace('+', '.'), method.Name, isOurs) { _lines = new(1, 1) };
     }
 
-    /// <summary>NativeAOT keeps no metadata for most methods, and prints a frame as <c>at Namespace.Type.Method[T](Int32) + 0x1f</c>.</summary>
+    /// <summary>
+    /// NativeAOT keeps no metadata for most methods, and prints a frame as <c>at Namespace.Type.Method[T](Int32) + 0x1f</c>.
+    /// </summary>
     private static TracedMethod FromText(string text)
     {
         string full = text.Split('(', '[')[0].Trim().Split(' ')[^1].Replace('+', '.');

@@ -24,7 +24,8 @@ internal static class PoolErrors
         $"{pool} cannot change its properties while {count} of its samples are out. Release them, or await DecommitAsync, first.");
 
     public static BufferException CannotWait(string pool, int count) => new(BufferError.Exhausted,
-        $"{pool} has all {count} samples out, and cannot wait for one with ThreadSafe = false. Release one first, raise Count, or use TryAcquire.");
+        $"{pool} has all {count} samples out, and cannot wait for one with ThreadSafe = false. " +
+        "Release one first, raise Count, or use TryAcquire.");
 
     public static BufferException TooManyCopies(string pool, int most) => new(BufferError.Exhausted,
         $"{pool} has no sample for a copy, and already has its MaxOverflow of {most} copies from outside it. " +
@@ -39,10 +40,15 @@ internal static class PoolErrors
     public static InvalidOperationException AwaitedTwice() =>
         new("This SamplePool.AcquireAsync has been awaited already. Await a ValueTask once, or call AsTask and share the task.");
 
-    public static TimeoutException TimedOut(string pool, int milliseconds, int outstanding, int count, IReadOnlyList<OutstandingSample>? sites)
+    public static TimeoutException TimedOut(
+        string pool, int milliseconds, int outstanding, int count, IReadOnlyList<OutstandingSample>? sites)
     {
-        var text = new StringBuilder($"{pool} had no sample to give within {milliseconds} ms: {outstanding} of {count} are out. Release samples sooner, or raise Count.");
-        if (sites is null) return new(text.Append(" Set TrackLeaks = true, or use checked mode, to see where each was acquired.").ToString());
+        var text = new StringBuilder($"{pool} had no sample to give within {milliseconds} ms: {outstanding} of {count} are out. " +
+            "Release samples sooner, or raise Count.");
+        if (sites is null)
+        {
+            return new(text.Append(" Set TrackLeaks = true, or use checked mode, to see where each was acquired.").ToString());
+        }
 
         foreach (OutstandingSample site in sites.Take(MostSitesListed))
         {
@@ -52,7 +58,12 @@ internal static class PoolErrors
             text.AppendLine().Append(CultureInfo.InvariantCulture, $"  acquired {place}, {site.Age.TotalSeconds:0.000} s ago");
         }
 
-        if (sites.Count > MostSitesListed) text.AppendLine().Append(CultureInfo.InvariantCulture, $"  and {sites.Count - MostSitesListed} more, which GetOutstanding lists");
+        if (sites.Count > MostSitesListed)
+        {
+            text.AppendLine().Append(CultureInfo.InvariantCulture,
+                $"  and {sites.Count - MostSitesListed} more, which GetOutstanding lists");
+        }
+
         return new(text.ToString());
     }
 }

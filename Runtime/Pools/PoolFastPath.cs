@@ -4,7 +4,10 @@ using System.Runtime.CompilerServices;
 
 namespace AllocGen.CompilerServices;
 
-/// <summary>For generated code, not for users: the acquiring members of <see cref="SamplePool"/>, to be inlined with constant <see cref="Features"/>.</summary>
+/// <summary>
+/// For generated code, not for users: the acquiring members of <see cref="SamplePool"/>, to be inlined with constant
+/// <see cref="Features"/>.
+/// </summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 [SuppressMessage("Design", "CA1068", Justification = "The call site is optional, so it follows the token.")]
 [SuppressMessage("ApiDesign", "RS0026", Justification = "The overloads mirror those of SamplePool.")]
@@ -21,7 +24,8 @@ public static class PoolFastPath
 
     /// <summary>Does the work of <see cref="SamplePool.Acquire(TimeSpan, CancellationToken)"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static BufferRef Acquire(SamplePool pool, Features features, TimeSpan timeout, CancellationToken cancellationToken, CallSite site = default) =>
+    public static BufferRef Acquire(
+        SamplePool pool, Features features, TimeSpan timeout, CancellationToken cancellationToken, CallSite site = default) =>
         SamplePool.HandOut(ClaimWithin(pool, features, timeout, quiet: false, cancellationToken), features, site);
 
     /// <summary>Does the work of <see cref="SamplePool.TryAcquire(out BufferRef)"/>.</summary>
@@ -35,7 +39,8 @@ public static class PoolFastPath
 
     /// <summary>Does the work of <see cref="SamplePool.TryAcquire(TimeSpan, out BufferRef, CancellationToken)"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static bool TryAcquire(SamplePool pool, Features features, TimeSpan timeout, out BufferRef sample, CancellationToken cancellationToken, CallSite site = default)
+    public static bool TryAcquire(SamplePool pool, Features features, TimeSpan timeout, out BufferRef sample,
+        CancellationToken cancellationToken, CallSite site = default)
     {
         Claim claim = ClaimWithin(pool, features, timeout, quiet: true, cancellationToken);
         sample = claim.Buffer is null ? default : SamplePool.HandOut(claim, features, site);

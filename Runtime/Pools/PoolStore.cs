@@ -51,8 +51,9 @@ internal sealed class PoolStore : Recycler
     public Claim TryClaimInTurn() => MustQueue ? default : TryClaimAny();
 
     /// <summary>
-    /// Does what <see cref="TryClaimInTurn"/> does, but if none is free first watches for some microseconds, which is cheaper than sleeping and
-    /// leaves the seats as they are. It looks seldom, so as not to take the cache lines away from the thread that is releasing.
+    /// Does what <see cref="TryClaimInTurn"/> does, but if none is free first watches for some microseconds, which is cheaper than
+    /// sleeping and leaves the seats as they are.
+    /// It looks seldom, so as not to take the cache lines away from the thread that is releasing.
     /// </summary>
     public Claim TryClaimSoon()
     {
@@ -107,7 +108,8 @@ internal sealed class PoolStore : Recycler
     public List<OutstandingSample> GetOutstanding() => LeakRecord.Collect(Stack.Table);
 
     /// <summary>Owns the copies for which the pool had no sample. Copies of those try the pool again.</summary>
-    private sealed class Overflow(PoolStore store, OverflowCopies copies, Allocator allocator) : Unpooled(store.Name, store.Layout, allocator)
+    private sealed class Overflow(PoolStore store, OverflowCopies copies, Allocator allocator)
+        : Unpooled(store.Name, store.Layout, allocator)
     {
         public BufferRef Allocate(int size)
         {

@@ -14,8 +14,11 @@ public abstract partial class SamplePool
     /// <inheritdoc cref="Acquire(CancellationToken)"/>
     /// <param name="timeout">How long to wait, or <see cref="Timeout.InfiniteTimeSpan"/>.</param>
     /// <param name="cancellationToken">Cancels the wait.</param>
-    /// <exception cref="TimeoutException">No sample came in time. With leak tracking, the message says where the others were acquired.</exception>
-    public BufferRef Acquire(TimeSpan timeout, CancellationToken cancellationToken = default) => PoolFastPath.Acquire(this, _features, timeout, cancellationToken);
+    /// <exception cref="TimeoutException">
+    /// No sample came in time. With leak tracking, the message says where the others were acquired.
+    /// </exception>
+    public BufferRef Acquire(TimeSpan timeout, CancellationToken cancellationToken = default) =>
+        PoolFastPath.Acquire(this, _features, timeout, cancellationToken);
 
     /// <inheritdoc cref="Acquire(CancellationToken)"/>
     public ValueTask<BufferRef> AcquireAsync(CancellationToken cancellationToken = default) =>
@@ -61,7 +64,9 @@ public abstract partial class SamplePool
         return claim;
     }
 
-    /// <summary>The window comes from the sample's own store, which a racing decommit and commit could have replaced in the pool.</summary>
+    /// <summary>
+    /// The window comes from the sample's own store, which a racing decommit and commit could have replaced in the pool.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal static BufferRef HandOut(Claim claim, Features features, CallSite site) =>
         claim.HandOut(features, Unsafe.As<PoolStore>(claim.Buffer!.Owner).Window, site);

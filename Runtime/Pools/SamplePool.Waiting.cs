@@ -11,7 +11,9 @@ public abstract partial class SamplePool
 
     private bool CanWait => (_features & Features.SingleThreaded) == 0;
 
-    /// <summary>The slow path of every blocking acquire. When quiet, it returns default for anything but cancellation or an interrupt.</summary>
+    /// <summary>
+    /// The slow path of every blocking acquire. When quiet, it returns default for anything but cancellation or an interrupt.
+    /// </summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
     internal Claim Wait(int milliseconds, bool quiet, CancellationToken cancellationToken)
     {

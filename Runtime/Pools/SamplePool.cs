@@ -148,7 +148,8 @@ public abstract partial class SamplePool : IBufferSource, IDisposable, ILeasable
         if (properties.Count is < 1 or > MaxCount || properties.Size < 1)
         {
             throw new ArgumentOutOfRangeException(parameter,
-                $"{_name} cannot have {properties.Count} samples of Size {properties.Size}. Make Count 1 to {MaxCount}, and Size above zero.");
+                $"{_name} cannot have {properties.Count} samples of Size {properties.Size}. " +
+                $"Make Count 1 to {MaxCount}, and Size above zero.");
         }
 
         BufferLayout layout = LayoutOf(properties);

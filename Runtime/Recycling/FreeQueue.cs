@@ -1,6 +1,8 @@
 namespace AllocGen;
 
-/// <summary>What a <see cref="SharedStack"/> is in checked mode: a queue, so that a buffer stays free, and poisoned, for as long as it can.</summary>
+/// <summary>
+/// What a <see cref="SharedStack"/> is in checked mode: a queue, so that a buffer stays free, and poisoned, for as long as it can.
+/// </summary>
 internal sealed class FreeQueue(SharedStack stack)
 {
     // Guarded by this object's monitor. Each buffer's Below is the index of the one behind it.

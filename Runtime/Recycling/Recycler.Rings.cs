@@ -86,7 +86,9 @@ internal abstract partial class Recycler
         }
     }
 
-    /// <summary>Called after a miss, which has emptied every ring. Now and then it drops those of dead threads, so that misses stay cheap.</summary>
+    /// <summary>
+    /// Called after a miss, which has emptied every ring. Now and then it drops those of dead threads, so that misses stay cheap.
+    /// </summary>
     private void PruneNowAndThen(Ring[] rings)
     {
         if (rings.Length <= FewRings || --_missesUntilPruning >= 0) return;

@@ -3,13 +3,15 @@ using System.Runtime.CompilerServices;
 namespace AllocGen;
 
 /// <summary>
-/// Keeps free buffers of one size, without locks. Each is in a seat of some thread's <see cref="Ring"/> or on the <see cref="SharedStack"/>,
-/// and is never in transit between the two while free. docs/protocol.md explains the whole.
+/// Keeps free buffers of one size, without locks.
+/// Each is in a seat of some thread's <see cref="Ring"/> or on the <see cref="SharedStack"/>, and is never in transit between the two
+/// while free. docs/protocol.md explains the whole.
 /// </summary>
 internal abstract partial class Recycler(string name, BufferLayout layout, Atomics atomics, int seatsPerThread)
     : BufferOwner(name, layout, atomics)
 {
-    // Nonzero while every return must reach Return. Set with a fence before sweeping, and read after the fence that seats or pushes a buffer.
+    // Nonzero while every return must reach Return.
+    // Set with a fence before sweeping, and read after the fence that seats or pushes a buffer.
     private int _holds;
 
     // Odd while Gather has a free buffer in its hands. Changed with a fence, read with acquire.
@@ -44,7 +46,9 @@ internal abstract partial class Recycler(string name, BufferLayout layout, Atomi
 
     protected SharedStack Stack { get; } = new(atomics);
 
-    /// <summary>The reasons, of the owner's choosing, for which no buffer is given a seat. Seats already given last until a sweep.</summary>
+    /// <summary>
+    /// The reasons, of the owner's choosing, for which no buffer is given a seat. Seats already given last until a sweep.
+    /// </summary>
     protected int Holds
     {
         get => Volatile.Read(ref _holds);
@@ -73,7 +77,11 @@ internal abstract partial class Recycler(string name, BufferLayout layout, Atomi
             if (TrySteal(rings, out long versions) is { } stolen) return stolen;
 
             // If no seat was filled from before the sweep until after this look at the stack, the rings were empty when the stack was.
-            if (!Stack.IsEmpty || SumVersions(rings) != versions || Rings != rings || Volatile.Read(ref _gatherings) != gatherings) continue;
+            if (!Stack.IsEmpty || SumVersions(rings) != versions || Rings != rings || Volatile.Read(ref _gatherings) != gatherings)
+            {
+                continue;
+            }
+
             if ((gatherings & 1) == 0)
             {
                 PruneNowAndThen(rings);

@@ -3,7 +3,8 @@ namespace AllocGen;
 // What any thread may do to a ring: count its free buffers, steal one, and unseat those in use.
 internal sealed partial class Ring
 {
-    // A version at which every seat was found empty, written with release and read with acquire. A late write of an older one only costs a sweep.
+    // A version at which every seat was found empty, written with release and read with acquire.
+    // A late write of an older one only costs a sweep.
     private long _sweptVersion;
 
     // Where the last theft left off; a hint that needs no ordering.

@@ -13,7 +13,8 @@ internal sealed partial class Ring(Recycler recycler, int capacity, ThreadSlot.T
     private const int MostProbes = 8;
     private const int NoSeat = -1;
 
-    // Unused seats at the end. With the cursor's padding, they keep what this thread writes out of any cache line that the GC moves next to the ring.
+    // Unused seats at the end.
+    // With the cursor's padding, they keep what this thread writes out of any cache line that the GC moves next to the ring.
     private const int PaddingSeats = 3;
 
     private readonly Seat[] _seats = new Seat[capacity + PaddingSeats];
@@ -25,7 +26,8 @@ internal sealed partial class Ring(Recycler recycler, int capacity, ThreadSlot.T
     // How many seats, from the first, may hold a buffer. Written with release by the ring's thread, before _version.
     private int _used = 1;
 
-    // Advances before and after each change of a seat's buffer, the second time with a fence. Other threads read it with acquire around a seat.
+    // Advances before and after each change of a seat's buffer, the second time with a fence.
+    // Other threads read it with acquire around a seat.
     private long _version;
 
     /// <summary>Takes a free buffer from this thread's seats, or returns default. Every linked seat has had a buffer.</summary>
@@ -113,7 +115,9 @@ internal sealed partial class Ring(Recycler recycler, int capacity, ThreadSlot.T
         return default;
     }
 
-    /// <summary>Finds an empty seat that is, or follows, the current one. A full ring gives up its oldest, unless that buffer is free to be used.</summary>
+    /// <summary>
+    /// Finds an empty seat that is, or follows, the current one. A full ring gives up its oldest, unless that buffer is free to be used.
+    /// </summary>
     private int FindSeat()
     {
         ref Seat current = ref _seats[_cursor.Value];
@@ -157,7 +161,10 @@ internal sealed partial class Ring(Recycler recycler, int capacity, ThreadSlot.T
         public int Value;
     }
 
-    /// <summary>Only the ring's thread writes a seat, with release. A buffer leaves by a change to its own state, which the seat then never matches.</summary>
+    /// <summary>
+    /// Only the ring's thread writes a seat, with release.
+    /// A buffer leaves by a change to its own state, which the seat then never matches.
+    /// </summary>
     private struct Seat
     {
         public BufferCell? Buffer;

@@ -24,7 +24,9 @@ internal sealed class SharedStack
         _queue = CheckedMode.IsEnabled ? new FreeQueue(this) : null;
     }
 
-    /// <summary>Every buffer that can be pushed, at its index. The table and its entries are published before the push that needs them.</summary>
+    /// <summary>
+    /// Every buffer that can be pushed, at its index. The table and its entries are published before the push that needs them.
+    /// </summary>
     public BufferCell?[] Table
     {
         get => Volatile.Read(ref _table);

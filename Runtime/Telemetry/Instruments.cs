@@ -77,14 +77,17 @@ internal sealed class Instruments
         Level("allocgen.pool.waiters", "{waiter}", "Callers that are queued for a sample.", () => Measure(r => r.Waiters));
         Level("allocgen.memory.retained", "By", "Memory that is held and not in use.", () => Measure(r => r.RetainedBytes));
         Level("allocgen.memory.reserved", "By", "Memory that is held, in use or not.", () => Measure(r => r.ReservedBytes));
-        WaitTime = TryCreate(() => WaitHistogram.Create(meter, "allocgen.pool.wait.duration", "s", "How long callers queued for a sample."));
+        WaitTime = TryCreate(() => WaitHistogram.Create(meter, "allocgen.pool.wait.duration", "s",
+            "How long callers queued for a sample."));
         Refusals = TryCreate(() => meter.CreateCounter<long>(
             "allocgen.pool.refusals", "{request}", "Requests that got no buffer, timeouts included."));
         Copies = TryCreate(() => meter.CreateCounter<long>(
             "allocgen.buffer.copies", "{copy}", "Copies made by MakeWritable, and whether each overflowed its pool."));
     }
 
-    /// <summary>Instances of one class share a name, so they are added up: a listener keeps only one of two measurements with equal tags.</summary>
+    /// <summary>
+    /// Instances of one class share a name, so they are added up: a listener keeps only one of two measurements with equal tags.
+    /// </summary>
     private IEnumerable<Measurement<long>> Measure(Func<Readings, long?> figure, string? state = null) =>
         from source in Sources.Snapshot()
         let readings = source.Read()

@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace AllocGen;
 
-/// <summary>The sources that the meter reads, held weakly. Adding or removing one costs the same, on average, however many there are.</summary>
+/// <summary>
+/// The sources that the meter reads, held weakly. Adding or removing one costs the same, on average, however many there are.
+/// </summary>
 /// <remarks>A <see cref="ConditionalWeakTable{TKey, TValue}"/> that is nearly full copies itself for each removal and addition.</remarks>
 internal sealed class SourceRegistry
 {

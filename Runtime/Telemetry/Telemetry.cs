@@ -3,7 +3,9 @@ using System.Diagnostics.Metrics;
 
 namespace AllocGen;
 
-/// <summary>What the runtime tells the meter. Levels are read on demand, and events counted on slow paths, so the fast path pays nothing.</summary>
+/// <summary>
+/// What the runtime tells the meter. Levels are read on demand, and events counted on slow paths, so the fast path pays nothing.
+/// </summary>
 /// <remarks>
 /// Listeners are users' code, and run in the middle of the runtime's steps. So nothing here throws, bar <see cref="Observe"/> for want of
 /// memory. The meter is made on first use and not by a class constructor, whose failure would last.

@@ -1,6 +1,8 @@
 namespace AllocGen;
 
-/// <summary>Names a source in messages and metrics by its class, as C# would without the namespace: <c>Outer.Pool&lt;Int32&gt;</c>.</summary>
+/// <summary>
+/// Names a source in messages and metrics by its class, as C# would without the namespace: <c>Outer.Pool&lt;Int32&gt;</c>.
+/// </summary>
 internal static class TypeNames
 {
     public static string Of(Type type) => type.IsConstructedGenericType

@@ -11,7 +11,8 @@ namespace AllocGen;
 /// </remarks>
 internal static class WaitHistogram
 {
-    private const string AdviceType = "System.Diagnostics.Metrics.InstrumentAdvice`1[[System.Double]], System.Diagnostics.DiagnosticSource";
+    private const string AdviceType =
+        "System.Diagnostics.Metrics.InstrumentAdvice`1[[System.Double]], System.Diagnostics.DiagnosticSource";
 
     public static Histogram<double> Create(Meter meter, string name, string unit, string description) =>
         TryCreateWithAdvice(meter, name, unit, description) ?? meter.CreateHistogram<double>(name, unit, description);

@@ -1,6 +1,8 @@
 namespace AllocGen;
 
-/// <summary>Ways to wait briefly that never throw <see cref="ThreadInterruptedException"/>, and leave the interrupt pending instead.</summary>
+/// <summary>
+/// Ways to wait briefly that never throw <see cref="ThreadInterruptedException"/>, and leave the interrupt pending instead.
+/// </summary>
 /// <remarks>
 /// A contended <see langword="lock"/> and a <see cref="SpinWait"/> both throw on an interrupted thread, in the middle of a step that
 /// must finish. The runtime therefore uses neither directly.

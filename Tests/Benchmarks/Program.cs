@@ -14,7 +14,8 @@ ManualConfig config = ManualConfig.Create(DefaultConfig.Instance)
     .AddDiagnoser(MemoryDiagnoser.Default)
     .WithOptions(ConfigOptions.JoinSummary)
     .WithBuildTimeout(TimeSpan.FromMinutes(10));
-List<Summary> summaries = [.. BenchmarkSwitcher.FromAssembly(typeof(Workload).Assembly).Run(args is [] ? ["--filter", "*"] : args, config)];
+List<Summary> summaries =
+    [.. BenchmarkSwitcher.FromAssembly(typeof(Workload).Assembly).Run(args is [] ? ["--filter", "*"] : args, config)];
 if (summaries.Any(summary => summary.HasCriticalValidationErrors || summary.Reports.Any(report => !report.Success))) return 1;
 
 if (args is [])

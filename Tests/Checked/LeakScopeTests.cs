@@ -22,7 +22,8 @@ public sealed class LeakScopeTests
         Assert.Equal(Enumerable.Range(line + 1, 5), scope.GetOutstanding().Select(leak => leak.Line));
         Assert.Equal([line + 1, line + 2], pool.GetOutstanding().Select(leak => leak.Line));
         Assert.Equal([line + 3, line + 5], manager.GetOutstanding().Select(leak => leak.Line));
-        Misuse.Fails(BufferError.Leaked, scope.ThrowIfLeaked, "5 buffers", "1 of OneSlot, acquired in LeakScopeTests.Every", $".cs:{line + 1}");
+        Misuse.Fails(BufferError.Leaked, scope.ThrowIfLeaked, "5 buffers", "1 of OneSlot, acquired in LeakScopeTests.Every",
+            $".cs:{line + 1}");
 
         Array.ForEach([pooled, overflow, managed, allocated, rented], each => each.Dispose());
         scope.ThrowIfLeaked();
@@ -66,7 +67,8 @@ public sealed class LeakScopeTests
         Assert.Equal((line, line), (Assert.Single(scope.GetOutstanding()).Line, Assert.Single(pool.GetOutstanding()).Line));
 
         OneSlot.Sample served = await task;
-        Assert.Contains($".cs:{line}", Assert.Throws<TimeoutException>(() => pool.Acquire(TimeSpan.Zero)).Message, StringComparison.Ordinal);
+        Assert.Contains($".cs:{line}", Assert.Throws<TimeoutException>(() => pool.Acquire(TimeSpan.Zero)).Message,
+            StringComparison.Ordinal);
         served.Release();
         scope.ThrowIfLeaked();
     }

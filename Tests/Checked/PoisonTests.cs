@@ -61,10 +61,12 @@ public sealed class PoisonTests
         using var pool = new OneSlot();
         using var manager = new OpenManager();
         using var scrubbed = new GuardedFrames(new PoolProperties(1, 8));
-        foreach (Func<BufferRef> acquire in new Func<BufferRef>[] { () => pool.Acquire(), () => manager.Acquire(8), () => scrubbed.Acquire() })
+        foreach (Func<BufferRef> acquire in new Func<BufferRef>[] { () => pool.Acquire(), () => manager.Acquire(8),
+            () => scrubbed.Acquire() })
         {
             Scribble(acquire());
-            Misuse.Fails(BufferError.Corrupted, acquire, "0x2A is at offset 5", "Acquired in PoisonTests.", "Released in PoisonTests.Scribble");
+            Misuse.Fails(BufferError.Corrupted, acquire, "0x2A is at offset 5", "Acquired in PoisonTests.",
+                "Released in PoisonTests.Scribble");
             acquire().Release();
         }
 

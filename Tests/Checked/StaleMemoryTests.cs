@@ -112,7 +112,8 @@ public sealed class StaleMemoryTests
         Memory<byte> dropped = arena.AllocateMemory(8);
         arena.Reset(mark);
         Assert.Equal(0xCD, kept.Span[0]);
-        Misuse.Fails(BufferError.Stale, () => dropped.Span, "Allocated in StaleMemoryTests.An_arenas", "Reset in StaleMemoryTests.An_arenas");
+        Misuse.Fails(BufferError.Stale, () => dropped.Span, "Allocated in StaleMemoryTests.An_arenas",
+            "Reset in StaleMemoryTests.An_arenas");
     }
 
     private static OneSlot.Sample Take(OneSlot pool) => pool.Acquire();

@@ -2,7 +2,10 @@ using System.Runtime.InteropServices;
 
 namespace AllocGen.Tests;
 
-/// <summary>Zeroed memory that keeps its accounts. A freed block is poisoned but stays addressable, so that a late use fails a test and not the process.</summary>
+/// <summary>
+/// Zeroed memory that keeps its accounts.
+/// A freed block is poisoned but stays addressable, so that a late use fails a test and not the process.
+/// </summary>
 internal sealed class CountingAllocator(bool mapOnly = false) : Allocator("Counting")
 {
     private const byte Poison = 0xDD;
@@ -44,9 +47,11 @@ internal sealed class CountingAllocator(bool mapOnly = false) : Allocator("Count
         private readonly HashSet<int> _mapped = [];
         private bool _freed;
 
-        public Block(CountingAllocator owner, nint address, int length, byte[] array) : base(address, length) => (_owner, _array) = (owner, array);
+        public Block(CountingAllocator owner, nint address, int length, byte[] array) : base(address, length) =>
+            (_owner, _array) = (owner, array);
 
-        public Block(CountingAllocator owner, byte[] array, int length, nint address) : base(length) => (_owner, _array, _address) = (owner, array, address);
+        public Block(CountingAllocator owner, byte[] array, int length, nint address) : base(length) =>
+            (_owner, _array, _address) = (owner, array, address);
 
         protected override void Free()
         {

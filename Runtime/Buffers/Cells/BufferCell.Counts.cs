@@ -42,7 +42,9 @@ internal partial class BufferCell
         return true;
     }
 
-    /// <summary>Returns whether the caller's reference is the only one, and if so fails every AddRef still under way on one that has ended.</summary>
+    /// <summary>
+    /// Returns whether the caller's reference is the only one, and if so fails every AddRef still under way on one that has ended.
+    /// </summary>
     public bool ConfirmSole()
     {
         long state = Volatile.Read(ref State);
@@ -59,7 +61,9 @@ internal partial class BufferCell
 
     public bool ConfirmWritable() => !IsReadOnly && ConfirmSole();
 
-    /// <summary>Issues a share cell for the first reference, in one swap from the state in which it was seen alive. Default means try again.</summary>
+    /// <summary>
+    /// Issues a share cell for the first reference, in one swap from the state in which it was seen alive. Default means try again.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public BufferRef TryShare(long state, Window window)
     {

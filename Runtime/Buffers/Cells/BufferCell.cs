@@ -68,7 +68,9 @@ internal partial class BufferCell : Cell
 
     public bool IsReadOnly => (Kind & CellState.ReadOnly) != 0;
 
-    /// <summary>A window of a buffer that is not <see cref="CellState.Indirect"/>. Each was checked against the capacity when it was set.</summary>
+    /// <summary>
+    /// A window of a buffer that is not <see cref="CellState.Indirect"/>. Each was checked against the capacity when it was set.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public unsafe Span<byte> Slice(Window window)
     {

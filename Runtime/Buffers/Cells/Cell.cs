@@ -9,7 +9,9 @@ namespace AllocGen;
 /// </remarks>
 internal abstract class Cell
 {
-    /// <summary>See <see cref="CellState"/>. Changed by a swap while a reference or a seat can reach it, and otherwise with release.</summary>
+    /// <summary>
+    /// See <see cref="CellState"/>. Changed by a swap while a reference or a seat can reach it, and otherwise with release.
+    /// </summary>
     public long State;
 
     // Written before a reference is issued, or by its holder. Calls that may race with its end read them with acquire, then check State.
@@ -86,7 +88,9 @@ internal abstract class Cell
         if (!TryReadToEnd(stamp, evenIfMapped: false, out _)) throw Errors.Stale(this);
     }
 
-    /// <summary>Swaps in a state that ends the reference or its last map. If it has then neither, this gives up its hold on the buffer.</summary>
+    /// <summary>
+    /// Swaps in a state that ends the reference or its last map. If it has then neither, this gives up its hold on the buffer.
+    /// </summary>
     public abstract bool TryChange(long state, long next);
 
     /// <summary>Whether a state has neither a live reference nor a map.</summary>

@@ -71,10 +71,14 @@ internal static class CellState
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static long Moved(long state) => unchecked(state + MoveStep);
 
-    /// <summary>The state that a seat waits for. It is already the next reference's stamp, so taking the buffer need not write it.</summary>
+    /// <summary>
+    /// The state that a seat waits for. It is already the next reference's stamp, so taking the buffer need not write it.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static long FreedInSeat(long state) => unchecked((state | ~StampMask) + 1);
 
-    /// <summary>The state of a free buffer without a seat. It skips a stamp, so that the seat it left never sees the one it waits for.</summary>
+    /// <summary>
+    /// The state of a free buffer without a seat. It skips a stamp, so that the seat it left never sees the one it waits for.
+    /// </summary>
     public static long FreedDetached(long state) => Next(FreedInSeat(state)) | Detached | (state & KindMask);
 }

@@ -11,7 +11,9 @@ internal readonly struct Claim(BufferCell buffer, long stamp)
     public static Claim Detached(BufferCell buffer) =>
         new(buffer, (Volatile.Read(ref buffer.State) & CellState.StampMask) | CellState.SlowRelease);
 
-    /// <summary>Makes the buffer fresh and issues its first reference. With constant features, the steps that are off compile to nothing.</summary>
+    /// <summary>
+    /// Makes the buffer fresh and issues its first reference. With constant features, the steps that are off compile to nothing.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public BufferRef HandOut(Features features, Window window, CallSite site = default)
     {

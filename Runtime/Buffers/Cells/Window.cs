@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace AllocGen;
 
-/// <summary>The part of a buffer that a reference sees. It is one word, so that no race can pair one window's offset with another's length.</summary>
+/// <summary>
+/// The part of a buffer that a reference sees. It is one word, so that no race can pair one window's offset with another's length.
+/// </summary>
 internal struct Window
 {
     private long _bits;
@@ -13,7 +15,9 @@ internal struct Window
 
     public readonly int Length => (int)(_bits >> 32);
 
-    /// <summary>Writes only if the window differs, so that a buffer that another core released costs no second trip for its cache line.</summary>
+    /// <summary>
+    /// Writes only if the window differs, so that a buffer that another core released costs no second trip for its cache line.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Restore(Window window)
     {

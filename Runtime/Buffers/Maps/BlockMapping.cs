@@ -1,7 +1,9 @@
 namespace AllocGen;
 
 /// <summary>Runs a block's hooks once around all the open maps of one buffer, whichever references they belong to.</summary>
-/// <remarks>The hooks run under this object's lock. It is the buffer's alone, and only a map that needs the same address waits for it.</remarks>
+/// <remarks>
+/// The hooks run under this object's lock. It is the buffer's alone, and only a map that needs the same address waits for it.
+/// </remarks>
 internal sealed class BlockMapping(BufferCell buffer)
 {
     private MapMode _mode;

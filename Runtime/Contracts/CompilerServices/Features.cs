@@ -2,7 +2,9 @@ using System.ComponentModel;
 
 namespace AllocGen.CompilerServices;
 
-/// <summary>For generated code, not for users: the options of a policy, passed as a constant so that the JIT drops the ones that are off.</summary>
+/// <summary>
+/// For generated code, not for users: the options of a policy, passed as a constant so that the JIT drops the ones that are off.
+/// </summary>
 [Flags]
 [EditorBrowsable(EditorBrowsableState.Never)]
 public enum Features

@@ -27,7 +27,8 @@ internal sealed class AsyncWaiter<TSample> : Waiter, IValueTaskSource<TSample>, 
     private readonly Continuation _continuation = new();
     private short _version;
 
-    // Changed by interlocked operations, which publish the continuation and the result. Whoever comes second schedules the one for the other.
+    // Changed by interlocked operations, which publish the continuation and the result.
+    // Whoever comes second schedules the one for the other.
     private int _phase;
     private WaitOutcome _outcome;
     private BufferCell? _sample;
@@ -105,7 +106,8 @@ internal sealed class AsyncWaiter<TSample> : Waiter, IValueTaskSource<TSample>, 
         if (GetStatus(token) == ValueTaskSourceStatus.Pending) throw PoolErrors.NotCompleted();
 
         (SamplePool pool, WaitOutcome outcome, Exception? failure, long startedAt) = (_pool!, _outcome, _failure, StartedAt);
-        (CallSite site, Lifetime? lifetime, int milliseconds, CancellationToken cancellationToken) = (_site, _lifetime, _milliseconds, _token);
+        (CallSite site, Lifetime? lifetime, int milliseconds, CancellationToken cancellationToken) =
+            (_site, _lifetime, _milliseconds, _token);
         BufferCell? sample = Interlocked.Exchange(ref _sample, null);
         Recycle();
 
@@ -181,7 +183,9 @@ internal sealed class AsyncWaiter<TSample> : Waiter, IValueTaskSource<TSample>, 
         sample.Leak?.Record(Claim.Detached(sample).Stamp, _site.File is null && _lifetime is not null ? _lifetime.Acquired.Site : _site);
     }
 
-    /// <summary>It never throws. A waiter that a late callback could still reach is left to the GC, where withdrawing it does nothing.</summary>
+    /// <summary>
+    /// It never throws. A waiter that a late callback could still reach is left to the GC, where withdrawing it does nothing.
+    /// </summary>
     private void Recycle()
     {
         _version = unchecked((short)(_version + 1));

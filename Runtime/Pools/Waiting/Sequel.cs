@@ -1,6 +1,8 @@
 namespace AllocGen;
 
-/// <summary>What a step under a pool's lock leaves for after it, because it runs users' code: waiters to wake, and memory to free.</summary>
+/// <summary>
+/// What a step under a pool's lock leaves for after it, because it runs users' code: waiters to wake, and memory to free.
+/// </summary>
 internal struct Sequel
 {
     private Waiter? _first;

@@ -1,6 +1,8 @@
 namespace AllocGen;
 
-/// <summary>How a wait for a sample ends. The waiter makes its own exception from this, so that whoever ends it allocates nothing.</summary>
+/// <summary>
+/// How a wait for a sample ends. The waiter makes its own exception from this, so that whoever ends it allocates nothing.
+/// </summary>
 internal enum WaitOutcome
 {
     Pending,

@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace AllocGen.Benchmarks;
 
-/// <summary>A pool under test. Peers and their handles are structs, so that each gets code of its own and none pays for shared generics.</summary>
+/// <summary>
+/// A pool under test. Peers and their handles are structs, so that each gets code of its own and none pays for shared generics.
+/// </summary>
 public interface IPeer<THandle> where THandle : struct
 {
     /// <summary>Takes a buffer and writes one byte to it.</summary>

@@ -82,7 +82,8 @@ public readonly struct DotNettyPeer : IPeer<Held<IByteBuffer>>
 
 public static class Arrays
 {
-    public static IEnumerable<Held<byte[]>> Make(int count) => Enumerable.Range(0, count).Select(_ => new Held<byte[]>(new byte[Workload.Size]));
+    public static IEnumerable<Held<byte[]>> Make(int count) =>
+        Enumerable.Range(0, count).Select(_ => new Held<byte[]>(new byte[Workload.Size]));
 
     public static Held<byte[]> Write(byte[] array)
     {

@@ -44,5 +44,6 @@ public static class Chart
         return element;
     }
 
-    private static XElement Shape(string name, params (string Name, object Value)[] attributes) => new(s_svg + name, attributes.Select(a => new XAttribute(a.Name, a.Value)));
+    private static XElement Shape(string name, params (string Name, object Value)[] attributes) =>
+        new(s_svg + name, attributes.Select(a => new XAttribute(a.Name, a.Value)));
 }

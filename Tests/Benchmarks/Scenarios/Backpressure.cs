@@ -49,7 +49,8 @@ public class Backpressure
         for (int i = 0; i < Operations; i++) await output.WriteAsync(Arrays.Write((await _channel.Free.Reader.ReadAsync()).Value));
     });
 
-    private static Task RunAsync<TPeer, THandle>(TPeer peer, Func<ChannelWriter<THandle>, Task> produce) where TPeer : struct, IPeer<THandle> where THandle : struct
+    private static Task RunAsync<TPeer, THandle>(TPeer peer, Func<ChannelWriter<THandle>, Task> produce)
+        where TPeer : struct, IPeer<THandle> where THandle : struct
     {
         var link = Channel.CreateUnbounded<THandle>(new() { SingleReader = true, SingleWriter = true });
         return Task.WhenAll(Task.Run(() => produce(link.Writer)), Task.Run(async () =>
@@ -90,7 +91,8 @@ public class Backpressure
 
         public Channel<Held<byte[]>> Free { get; } = Channel.CreateBounded<Held<byte[]>>(Samples);
 
-        public Held<byte[]> Use() => Arrays.Write((Free.Reader.TryRead(out Held<byte[]> array) ? array : Free.Reader.ReadAsync().AsTask().Result).Value);
+        public Held<byte[]> Use() =>
+            Arrays.Write((Free.Reader.TryRead(out Held<byte[]> array) ? array : Free.Reader.ReadAsync().AsTask().Result).Value);
 
         public void GiveBack(Held<byte[]> handle) => Free.Writer.TryWrite(handle);
     }

@@ -46,7 +46,8 @@ public abstract class EveryPeer
         foreach (THandle handle in batch) peer.GiveBack(handle);
     }
 
-    protected static void Hold<TPeer, THandle>(TPeer peer, int held, int operations) where TPeer : struct, IPeer<THandle> where THandle : struct
+    protected static void Hold<TPeer, THandle>(TPeer peer, int held, int operations) where TPeer : struct, IPeer<THandle>
+        where THandle : struct
     {
         var batch = new THandle[held];
         for (int done = 0; done < operations; done += held)

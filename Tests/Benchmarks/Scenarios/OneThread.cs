@@ -3,7 +3,9 @@ using DotNetty.Buffers;
 
 namespace AllocGen.Benchmarks;
 
-/// <summary>Each operation is a call of its own, as in an application, so the JIT cannot hoist a thread-local lookup out of the loop.</summary>
+/// <summary>
+/// Each operation is a call of its own, as in an application, so the JIT cannot hoist a thread-local lookup out of the loop.
+/// </summary>
 public class OneThread
 {
     private readonly Pool _pool = new();

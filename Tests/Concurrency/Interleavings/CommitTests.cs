@@ -2,7 +2,10 @@ using static AllocGen.BufferError;
 
 namespace AllocGen.Tests;
 
-/// <summary>Decommit, Commit and Dispose against acquiring, waiting and releasing: the memory is freed once, after the last sample and without fail.</summary>
+/// <summary>
+/// Decommit, Commit and Dispose against acquiring, waiting and releasing: the memory is freed once, after the last sample and without
+/// fail.
+/// </summary>
 public class CommitTests
 {
     [Theory, EachSeating]

@@ -1,6 +1,8 @@
 namespace AllocGen.Tests;
 
-/// <summary>The cost of acquire and release, counted in operations on shared memory, does not grow with the pool or with the past.</summary>
+/// <summary>
+/// The cost of acquire and release, counted in operations on shared memory, does not grow with the pool or with the past.
+/// </summary>
 public class CostTests
 {
     private const int Rounds = 2000;
@@ -45,7 +47,10 @@ public class CostTests
         Assert.All([256, 4096, 100_000], count => Assert.InRange(Cost(count, s_patterns[pattern]), 1, small * 3 / 2));
     });
 
-    /// <summary>A ring has a bounded number of seats. Where more samples than that take turns, each goes by the shared stack, at a higher cost that then stays flat.</summary>
+    /// <summary>
+    /// A ring has a bounded number of seats.
+    /// Where more samples than that take turns, each goes by the shared stack, at a higher cost that then stays flat.
+    /// </summary>
     [Theory]
     [InlineData(true)]
     [InlineData(false)]

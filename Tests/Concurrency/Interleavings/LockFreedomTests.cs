@@ -1,17 +1,22 @@
 namespace AllocGen.Tests;
 
-/// <summary>With one thread stopped at each step of an acquire and a release, the others finish, and find the samples that it does not hold.</summary>
+/// <summary>
+/// With one thread stopped at each step of an acquire and a release, the others finish, and find the samples that it does not hold.
+/// </summary>
 public class LockFreedomTests
 {
     [Theory, EachSeating]
-    public void A_stopped_thread_blocks_no_thief(Seating seating) => Park(victim: 0, () => TestPool.Create(3, seating), pool => pool.Acquire().Use());
+    public void A_stopped_thread_blocks_no_thief(Seating seating) =>
+        Park(victim: 0, () => TestPool.Create(3, seating), pool => pool.Acquire().Use());
 
     [Theory, EachSeating]
-    public void A_stopped_thief_blocks_nobody(Seating seating) => Park(victim: 1, () => TestPool.Create(3, seating), pool => pool.Acquire().Use());
+    public void A_stopped_thief_blocks_nobody(Seating seating) =>
+        Park(victim: 1, () => TestPool.Create(3, seating), pool => pool.Acquire().Use());
 
     [Theory, EachSeating]
     public void A_thread_stopped_while_scrubbing_or_tracking_blocks_nobody(Seating seating) =>
-        Park(victim: 0, () => TestPool.Create(3, seating, Zeroing.OnRelease | Zeroing.Payload, trackLeaks: true), pool => pool.Acquire().Use());
+        Park(victim: 0, () => TestPool.Create(3, seating, Zeroing.OnRelease | Zeroing.Payload, trackLeaks: true),
+            pool => pool.Acquire().Use());
 
     [Theory, EachSeating]
     public void A_thread_stopped_while_sharing_blocks_nobody(Seating seating) => Park(victim: 0, () => TestPool.Create(3, seating), pool =>

@@ -2,7 +2,9 @@ using static AllocGen.BufferError;
 
 namespace AllocGen.Tests;
 
-/// <summary>Maps against each other, against new references, and against the end of their own. Each runs on plain and on map-only memory.</summary>
+/// <summary>
+/// Maps against each other, against new references, and against the end of their own. Each runs on plain and on map-only memory.
+/// </summary>
 public class MapTests
 {
     private const int Count = 3000;
@@ -12,10 +14,12 @@ public class MapTests
         () =>
         {
             (TestPool pool, BufferRef reference) = Arrange();
-            Action end = Race.Pick(reference.Dispose, reference.Release, () => reference.Move().Release(), () => reference.MakeWritable().Release());
+            Action end = Race.Pick(reference.Dispose, reference.Release, () => reference.Move().Release(),
+                () => reference.MakeWritable().Release());
             ReadMap map = default;
             bool ended = false, mapped = false;
-            Race.Run(() => ended = Succeeds(end, Mapped), () => mapped = Succeeds(() => map = reference.MapRead(), Stale), () => pool.TryTouch());
+            Race.Run(() => ended = Succeeds(end, Mapped), () => mapped = Succeeds(() => map = reference.MapRead(), Stale),
+                () => pool.TryTouch());
 
             Assert.True(ended || mapped);
             Assert.Equal((!ended, mapped ? 1 : 0), (reference.IsAlive, pool.OutstandingCount));
@@ -52,7 +56,8 @@ public class MapTests
             (TestPool pool, BufferRef reference) = Arrange();
             ReadMap outer = Race.Pick(true, false) ? reference.MapRead() : default, map = reference.MapRead(), next = default;
             bool first = false, second = false;
-            Race.Run(() => first = Succeeds(map.Unmap, Stale), () => second = Succeeds(map.Unmap, Stale), () => next = reference.MapRead());
+            Race.Run(() => first = Succeeds(map.Unmap, Stale), () => second = Succeeds(map.Unmap, Stale),
+                () => next = reference.MapRead());
             Assert.NotEqual(first, second);
             outer.Dispose();
             Assert.Equal(7, next.Span[0]);

@@ -41,7 +41,8 @@ public class ReferenceTests
     {
         TestPool pool = TestPool.Create(1, seating);
         BufferRef reference = References.Any(pool.Take());
-        Action end = Race.Pick(reference.Dispose, reference.Release, () => reference.Move().Release(), () => reference.MakeWritable().Release());
+        Action end = Race.Pick(reference.Dispose, reference.Release, () => reference.Move().Release(),
+            () => reference.MakeWritable().Release());
         Race.Run(() => Succeeds(end, Stale), reference.Dispose, () => pool.TryUse());
         pool.AssertWhole();
     });
@@ -52,7 +53,8 @@ public class ReferenceTests
         TestPool pool = TestPool.Create(1, seating);
         BufferRef stale = References.Any(pool.Take());
         stale.Release();
-        Action misuse = Race.Pick<Action>(stale.Release, () => stale.Move(), () => stale.AddRef(), () => stale.MapRead(), () => stale.MakeWritable(), () => _ = stale.Span);
+        Action misuse = Race.Pick<Action>(stale.Release, () => stale.Move(), () => stale.AddRef(), () => stale.MapRead(),
+            () => stale.MakeWritable(), () => _ = stale.Span);
         void Reuse()
         {
             using BufferRef next = pool.Acquire().Own();

@@ -17,10 +17,12 @@ public class SchedulerTests
     }
 
     [Fact]
-    public void A_load_overtakes_a_store_without_a_fence() => Assert.Throws<ScheduleFailedException>(() => StoreThenLoad(() => { }, () => { }));
+    public void A_load_overtakes_a_store_without_a_fence() =>
+        Assert.Throws<ScheduleFailedException>(() => StoreThenLoad(() => { }, () => { }));
 
     [Fact]
-    public void A_fence_on_one_side_is_not_enough() => Assert.Throws<ScheduleFailedException>(() => StoreThenLoad(() => { }, Interlocked.MemoryBarrier));
+    public void A_fence_on_one_side_is_not_enough() =>
+        Assert.Throws<ScheduleFailedException>(() => StoreThenLoad(() => { }, Interlocked.MemoryBarrier));
 
     [Fact]
     public void A_process_wide_barrier_fences_both_sides() => StoreThenLoad(() => { }, Interlocked.MemoryBarrierProcessWide);
@@ -54,7 +56,8 @@ public class SchedulerTests
     public void Parking_exposes_a_lock()
     {
         object gate = new();
-        var error = Assert.Throws<ScheduleFailedException>(() => Explore.Parked(0, () => Race.Run(() => Nest(gate, gate), () => Nest(gate, gate))));
+        var error = Assert.Throws<ScheduleFailedException>(() =>
+            Explore.Parked(0, () => Race.Run(() => Nest(gate, gate), () => Nest(gate, gate))));
         Assert.Contains("Deadlock", error.Message);
     }
 
@@ -90,7 +93,11 @@ public class SchedulerTests
 
         Scheduler.Host(scheduler =>
         {
-            foreach (int seed in Enumerable.Range(0, 50).Concat(Enumerable.Range(0, 50).Reverse())) scheduler.Run(Scenario, new RandomPreemptions(seed), $"under seed {seed}");
+            foreach (int seed in Enumerable.Range(0, 50).Concat(Enumerable.Range(0, 50).Reverse()))
+            {
+                scheduler.Run(Scenario, new RandomPreemptions(seed), $"under seed {seed}");
+            }
+
         });
         Assert.Equal(lengths[..50], lengths[50..].AsEnumerable().Reverse());
         Assert.True(lengths.Distinct().Count() > 10);
@@ -101,10 +108,12 @@ public class SchedulerTests
     [InlineData(Seating.NearlyBiased, 0, 0)]
     [InlineData(Seating.NearlyBiased, 2, 1)]
     [InlineData(Seating.Biased, 0, 1)]
-    public void Each_seating_is_what_it_says_since_only_robbing_a_biased_ring_costs_a_barrier(Seating seating, int claims, int barriers) => Explore.Schedules(
+    public void Each_seating_is_what_it_says_since_only_robbing_a_biased_ring_costs_a_barrier(Seating seating, int claims, int barriers) =>
+        Explore.Schedules(
         () =>
         {
-            IBufferSource source = Race.Pick(true, false) ? TestPool.Create(2, seating) : TestManager.Create(2, seating, budget: 2, retained: 2);
+            IBufferSource source =
+                Race.Pick(true, false) ? TestPool.Create(2, seating) : TestManager.Create(2, seating, budget: 2, retained: 2);
             for (int claim = 0; claim < claims; claim++) source.Take().Release();
             Race.On(1, () => Assert.NotEqual(source.Take(), source.Take()));
             Assert.Equal(barriers, Interlocked.Barriers);

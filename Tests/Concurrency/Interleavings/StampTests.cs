@@ -11,6 +11,7 @@ public class StampTests
         Assert.InRange((UInt128)(ulong)stride << 48, UInt128.One, ulong.MaxValue);
 
         // Every bit that the strides reach must count in the comparison.
-        Assert.All(Enumerable.Range(0, 64).Where(bit => 1UL << bit >= CellState.Step), bit => Assert.False(CellState.IsAlive(1L << bit, 0)));
+        Assert.All(Enumerable.Range(0, 64).Where(bit => 1UL << bit >= CellState.Step), bit =>
+            Assert.False(CellState.IsAlive(1L << bit, 0)));
     }
 }

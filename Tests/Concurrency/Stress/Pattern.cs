@@ -11,7 +11,10 @@ internal readonly record struct Pattern(int Thread, int Round)
 
     public void Verify(ReadOnlySpan<byte> bytes)
     {
-        if (bytes.IsEmpty || MemoryMarshal.Cast<byte, long>(bytes).ContainsAnyExcept(Word)) Assert.Fail($"{this} was overwritten: {Convert.ToHexString(bytes)}");
+        if (bytes.IsEmpty || MemoryMarshal.Cast<byte, long>(bytes).ContainsAnyExcept(Word))
+        {
+            Assert.Fail($"{this} was overwritten: {Convert.ToHexString(bytes)}");
+        }
     }
 
     /// <summary>Writes the pattern, now and then lets another thread run, verifies it and releases the buffer.</summary>

@@ -25,7 +25,8 @@ internal static class Threads
     public static async Task RunAsync(int tasks, Func<int, Task> body)
     {
         using var patience = new CancellationTokenSource(s_patience);
-        await foreach (Task task in Task.WhenEach(Enumerable.Range(0, tasks).Select(body).ToArray()).WithCancellation(patience.Token)) await task;
+        await foreach (Task task in Task.WhenEach(Enumerable.Range(0, tasks).Select(body).ToArray())
+            .WithCancellation(patience.Token)) await task;
     }
 
     /// <summary>A round costs some hundred times more in checked mode, which walks the stack.</summary>

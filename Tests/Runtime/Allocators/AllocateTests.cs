@@ -14,7 +14,8 @@ public sealed class AllocateTests
         Assert.All([first, second, allocated], buffer =>
         {
             Assert.True(MemoryMarshal.TryGetArray(buffer.Memory, out ArraySegment<byte> segment));
-            Assert.Equal((Bytes.AddressOf(buffer), buffer.Length), (Marshal.UnsafeAddrOfPinnedArrayElement(segment.Array!, segment.Offset), segment.Count));
+            Assert.Equal((Bytes.AddressOf(buffer), buffer.Length),
+                (Marshal.UnsafeAddrOfPinnedArrayElement(segment.Array!, segment.Offset), segment.Count));
         });
     }
 
@@ -23,7 +24,8 @@ public sealed class AllocateTests
     {
         using BufferRef buffer = Allocator.NativeMemory.Allocate(10, new() { Prefix = 3 });
         using MemoryHandle pin = buffer.Memory[4..].Pin();
-        Assert.Equal(("NativeMemory", Bytes.AddressOf(buffer) + 4, 0), (buffer.MemoryType, (nint)pin.Pointer, (int)(Bytes.AddressOf(buffer) % 16)));
+        Assert.Equal(("NativeMemory", Bytes.AddressOf(buffer) + 4, 0),
+            (buffer.MemoryType, (nint)pin.Pointer, (int)(Bytes.AddressOf(buffer) % 16)));
     }
 
     [Theory]
@@ -39,7 +41,8 @@ public sealed class AllocateTests
     public void A_bad_request_never_reaches_the_allocator(string parameter, int size, int alignment, int prefix, int padding)
     {
         var allocator = new ProbeAllocator();
-        Misuse.Rejects(parameter, () => allocator.Allocate(size, new() { Alignment = alignment, Prefix = prefix, Padding = padding }).Release(), "Probe");
+        Misuse.Rejects(parameter,
+            () => allocator.Allocate(size, new() { Alignment = alignment, Prefix = prefix, Padding = padding }).Release(), "Probe");
         Assert.Empty(allocator.Requests);
     }
 
@@ -48,7 +51,8 @@ public sealed class AllocateTests
     {
         (Allocator Allocator, int Size)[] refusals =
         [
-            (new ProbeAllocator { Room = 7 }, 8), (Allocator.SystemMemory, int.MaxValue), (new Faulty(_ => throw new InsufficientMemoryException()), 8),
+            (new ProbeAllocator { Room = 7 }, 8), (Allocator.SystemMemory, int.MaxValue),
+                (new Faulty(_ => throw new InsufficientMemoryException()), 8),
         ];
         foreach ((Allocator allocator, int size) in refusals)
         {

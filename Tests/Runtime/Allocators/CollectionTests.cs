@@ -112,7 +112,9 @@ public sealed partial class CollectionTests
 
     private static BufferRef Acquire(IBufferSource source) => source.TryAcquire(16, out BufferRef buffer) ? buffer : default;
 
-    private static WeakReference ArrayOf(BufferRef buffer) => new(MemoryMarshal.TryGetArray(buffer.Memory, out ArraySegment<byte> segment) ? segment.Array : throw new InvalidOperationException());
+    private static WeakReference ArrayOf(BufferRef buffer) =>
+        new(MemoryMarshal.TryGetArray(buffer.Memory,
+            out ArraySegment<byte> segment) ? segment.Array : throw new InvalidOperationException());
 
     /// <summary>Runs a call in a frame of its own, so that its temporaries keep nothing alive.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]

@@ -8,7 +8,8 @@ public sealed partial class RegistryTests
     [Fact]
     public void System_and_native_memory_are_registered_from_the_start()
     {
-        Assert.Equal([Allocator.SystemMemory, Allocator.SystemMemory, Allocator.SystemMemory], [Allocator.Default, Allocator.Find(null), Allocator.Find("SystemMemory")]);
+        Assert.Equal([Allocator.SystemMemory, Allocator.SystemMemory, Allocator.SystemMemory],
+            [Allocator.Default, Allocator.Find(null), Allocator.Find("SystemMemory")]);
         Assert.Same(Allocator.NativeMemory, Allocator.Find("NativeMemory"));
         Assert.All(["", "Unheard of"], name => Assert.Null(Allocator.Find(name)));
     }
@@ -24,13 +25,18 @@ public sealed partial class RegistryTests
             Assert.Same(Allocator.NativeMemory, Allocator.Find(null));
             IBufferSource[] sources =
             [
-                new NamedPool(Allocator.SystemMemory), new NamedPool(), new OneSlot(), new NamedManager(Allocator.SystemMemory), new NamedManager(), new OpenManager(),
+                new NamedPool(Allocator.SystemMemory), new NamedPool(), new OneSlot(), new NamedManager(Allocator.SystemMemory),
+                    new NamedManager(), new OpenManager(),
             ];
             Assert.All(sources, (source, index) =>
             {
                 using var owner = (IDisposable)source;
                 Assert.True(source.TryAcquire(1, out BufferRef buffer));
-                using (buffer) Assert.Equal((index % 3) switch { 0 => "SystemMemory", 1 => "Probe", _ => "NativeMemory" }, buffer.MemoryType);
+                using (buffer)
+                {
+                    Assert.Equal((index % 3) switch { 0 => "SystemMemory", 1 => "Probe", _ => "NativeMemory" }, buffer.MemoryType);
+                }
+
             });
         }
         finally
@@ -42,7 +48,8 @@ public sealed partial class RegistryTests
     [Fact]
     public void An_unregistered_name_fails_at_construction_and_lists_the_known_ones()
     {
-        Misuse.Fails(BufferError.UnknownAllocator, () => new LostPool().Dispose(), nameof(LostPool), "Nowhere", "NativeMemory", "SystemMemory", "Register");
+        Misuse.Fails(BufferError.UnknownAllocator, () => new LostPool().Dispose(), nameof(LostPool), "Nowhere", "NativeMemory",
+            "SystemMemory", "Register");
         Misuse.Fails(BufferError.UnknownAllocator, () => new LostManager().Dispose(), nameof(LostManager));
         new LostPool(Allocator.SystemMemory).Dispose();
     }

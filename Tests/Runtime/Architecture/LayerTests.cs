@@ -4,7 +4,9 @@ using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace AllocGen.Tests.Architecture;
 
-/// <summary>Each of the runtime's folders uses only those in lower layers. A member of a partial type belongs to the folder of its file.</summary>
+/// <summary>
+/// Each of the runtime's folders uses only those in lower layers. A member of a partial type belongs to the folder of its file.
+/// </summary>
 public sealed class LayerTests
 {
     private static readonly string[][] s_layers =
@@ -48,7 +50,8 @@ public sealed class LayerTests
 
     private static SortedSet<string> FindViolations(SyntaxTree[] users, SyntaxTree[] all)
     {
-        string usings = "global using System; global using System.Collections.Generic; global using System.IO; global using System.Linq; " +
+        string usings =
+            "global using System; global using System.Collections.Generic; global using System.IO; global using System.Linq; " +
             "global using System.Threading; global using System.Threading.Tasks;";
         var compilation = CSharpCompilation.Create(
             "Runtime",

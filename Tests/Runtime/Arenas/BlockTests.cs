@@ -131,8 +131,10 @@ public class BlockTests
         Assert.Equal("SmallArena: 8 bytes in use, 256 reserved", arena.ToString());
         Action[] uses =
         [
-            () => arena.Allocate(0), () => arena.AllocateMemory(1), () => arena.New(1), () => arena.NewSlice<int>([]), () => arena.Get(handle),
-            () => arena.Get(default(ArenaSlice<int>)), () => arena.Mark(), () => arena.Scope().Dispose(), () => arena.Reset(mark), arena.Reset, arena.Free,
+            () => arena.Allocate(0), () =>
+                arena.AllocateMemory(1), () => arena.New(1), () => arena.NewSlice<int>([]), () => arena.Get(handle),
+            () => arena.Get(default(ArenaSlice<int>)), () =>
+                arena.Mark(), () => arena.Scope().Dispose(), () => arena.Reset(mark), arena.Reset, arena.Free,
         ];
 
         using (arena.Scope())

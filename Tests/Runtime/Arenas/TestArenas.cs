@@ -33,5 +33,6 @@ internal static class ArenaAssert
 
     public static unsafe nint AddressOf<T>(Span<T> span) => (nint)Unsafe.AsPointer(ref MemoryMarshal.GetReference(span));
 
-    public static (long Allocated, long InUse, long Reserved) Counts(Arena arena) => (arena.BytesAllocated, arena.BytesInUse, arena.BytesReserved);
+    public static (long Allocated, long InUse, long Reserved) Counts(Arena arena) =>
+        (arena.BytesAllocated, arena.BytesInUse, arena.BytesReserved);
 }

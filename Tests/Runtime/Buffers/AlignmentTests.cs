@@ -16,7 +16,8 @@ public sealed partial class AlignmentTests
             foreach ((int size, int prefix, int padding) in shapes)
             {
                 using var pool = new OpenPool(new PoolProperties(2, size, alignment, prefix, padding), allocator);
-                live.AddRange([pool.Acquire(), pool.Acquire(), allocator.Allocate(size, new() { Alignment = alignment, Prefix = prefix, Padding = padding })]);
+                live.AddRange([pool.Acquire(), pool.Acquire(),
+                    allocator.Allocate(size, new() { Alignment = alignment, Prefix = prefix, Padding = padding })]);
                 live.Add(live[^2].Copy());
                 Assert.All(live[^4..], buffer => Assert.Equal((prefix, prefix + size + padding), (buffer.Offset, buffer.Capacity)));
             }

@@ -154,7 +154,8 @@ public sealed class CopyOnWriteTests
         Assert.False(buffer.IsWritable);
         Action<BufferRef>[] writes =
         [
-            b => _ = b.WritableSpan, b => _ = b.WritableMemory, b => _ = ((IMemoryOwner<byte>)b).Memory, b => b.MapWrite().Unmap(), b => b.MapReadWrite().Unmap(),
+            b => _ = b.WritableSpan, b =>
+                _ = b.WritableMemory, b => _ = ((IMemoryOwner<byte>)b).Memory, b => b.MapWrite().Unmap(), b => b.MapReadWrite().Unmap(),
         ];
         Assert.All(writes, write => Misuse.Fails(BufferError.NotWritable, () => write(buffer), "BufferRef", "MakeWritable"));
         Assert.Null(AnyMap.TryOpen(buffer, MapMode.Write) ?? AnyMap.TryOpen(buffer, MapMode.ReadWrite));

@@ -58,11 +58,13 @@ public sealed class EndedReferenceTests
         [
             b => _ = b.ReferenceCount, b => _ = b.MemoryType, b => _ = b.Offset, b => _ = b.Length, b => _ = b.Capacity,
             b => b.SetLength(0), b => b.SetLength(-1), b => b.Resize(0, 0),
-            b => _ = b.Span, b => _ = b.Memory, b => _ = b.WritableSpan, b => _ = b.WritableMemory, b => _ = ((IMemoryOwner<byte>)b).Memory,
+            b => _ = b.Span, b =>
+                _ = b.Memory, b => _ = b.WritableSpan, b => _ = b.WritableMemory, b => _ = ((IMemoryOwner<byte>)b).Memory,
             b => b.HasHeader<int>(), b => b.GetHeader<MediaHeader>(), b => b.GetWritableHeader<MediaHeader>(),
             b => b.MapRead().Unmap(), b => b.MapWrite().Unmap(), b => b.MapReadWrite().Unmap(),
             b => AnyMap.TryOpen(b, MapMode.Read), b => AnyMap.TryOpen(b, MapMode.Write), b => AnyMap.TryOpen(b, MapMode.ReadWrite),
-            b => b.AddRef().Release(), b => b.Share(0, 0).Release(), b => b.Share(-1, -1).Release(), b => b.Copy().Release(), b => b.Copy(0, 0).Release(),
+            b => b.AddRef().Release(), b =>
+                b.Share(0, 0).Release(), b => b.Share(-1, -1).Release(), b => b.Copy().Release(), b => b.Copy(0, 0).Release(),
             b => b.Concat(live).Release(), b => live.Concat(b).Release(), b => b.IsAdjacentTo(live), b => live.IsAdjacentTo(b),
             b => b.AsStream().Dispose(), b => b.MakeWritable().Release(), b => b.Move().Release(), b => b.Release(),
         ];

@@ -26,7 +26,8 @@ public sealed class HeaderTests
         Frames.Sample sample = pool.Acquire();
         sample.WritableHeader = s_stamped;
         using Frames.Sample share = sample.Share(1, 1);
-        Assert.All([sample, share], shared => Misuse.Fails(BufferError.NotWritable, () => shared.WritableHeader = default, nameof(Frames)));
+        Assert.All([sample, share],
+            shared => Misuse.Fails(BufferError.NotWritable, () => shared.WritableHeader = default, nameof(Frames)));
         sample.Release();
         Assert.Equal((s_stamped, default), (share.Header, other.Header));
     }
@@ -37,7 +38,8 @@ public sealed class HeaderTests
         using var origin = new Origin(kind);
         using BufferRef buffer = origin.Acquire(), next = origin.Acquire();
         buffer.GetWritableHeader<MediaHeader>() = s_stamped;
-        using BufferRef whole = buffer.Copy(), part = buffer.Copy(5, 0), joined = buffer.Concat(next), writable = buffer.AddRef().MakeWritable();
+        using BufferRef whole = buffer.Copy(), part = buffer.Copy(5, 0), joined = buffer.Concat(next), writable =
+            buffer.AddRef().MakeWritable();
         Assert.All([whole, part, joined, writable], copy =>
         {
             Assert.Equal(s_stamped, copy.GetHeader<MediaHeader>());

@@ -8,7 +8,8 @@ internal sealed class ReferenceModel(Origin origin, bool mapOnly)
     private readonly List<Reference> _references = [];
     private readonly List<Map> _maps = [];
 
-    public enum Operation { Acquire, AddRef, Share, Copy, Concat, Resize, Move, MakeWritable, Release, Dispose, Read, Write, Map, TryMap, Unmap, WriteThroughMap }
+    public enum Operation { Acquire, AddRef, Share, Copy, Concat, Resize, Move, MakeWritable, Release, Dispose, Read, Write, Map, TryMap,
+        Unmap, WriteThroughMap }
 
     private int Outstanding => _references.Select(it => it.Buffer).Distinct().Count(buffer => buffer.IsCounted && CountOf(buffer) > 0);
 
@@ -55,7 +56,8 @@ internal sealed class ReferenceModel(Origin origin, bool mapOnly)
             case Operation.Concat:
                 Concat(it, _references[^(1 + (Math.Abs(a) % _references.Count))], locked);
                 break;
-            case Operation.Resize when Allows(() => real.Resize(a, b), stale, it.Offset + a >= 0 && b >= 0 && it.Offset + a + b <= buffer.Bytes.Length, isPart ? null : shared):
+            case Operation.Resize when Allows(() => real.Resize(a, b), stale, it.Offset + a >= 0 && b >= 0
+                && it.Offset + a + b <= buffer.Bytes.Length, isPart ? null : shared):
                 real.Resize(a, b);
                 (it.Offset, it.Length) = (it.Offset + a, b);
                 break;
@@ -79,13 +81,15 @@ internal sealed class ReferenceModel(Origin origin, bool mapOnly)
             case Operation.Read when Allows(() => _ = real.Span, stale ?? indirect ?? Conflict(buffer, MapMode.Read)):
                 Assert.Equal(it.Window, real.Span);
                 break;
-            case Operation.Write when Allows(() => _ = real.WritableSpan, stale ?? indirect ?? shared ?? Conflict(buffer, MapMode.ReadWrite)):
+            case Operation.Write when Allows(() => _ = real.WritableSpan,
+                stale ?? indirect ?? shared ?? Conflict(buffer, MapMode.ReadWrite)):
                 real.WritableSpan.Fill((byte)a);
                 it.Window.Fill((byte)a);
                 break;
             case Operation.Map or Operation.TryMap:
                 MapMode mode = AnyMap.Modes[Math.Abs(a) % 3];
-                OpenMap(it, mode, operation == Operation.TryMap, stale ?? (mode == MapMode.Read ? null : shared) ?? Conflict(buffer, mode));
+                OpenMap(it, mode, operation == Operation.TryMap,
+                    stale ?? (mode == MapMode.Read ? null : shared) ?? Conflict(buffer, mode));
                 break;
         }
     }
@@ -142,7 +146,10 @@ internal sealed class ReferenceModel(Origin origin, bool mapOnly)
         foreach (Reference it in _references)
         {
             Assert.Equal((it.IsAlive, it.IsAlive && CountOf(it.Buffer) == 1), (it.Real.IsAlive, it.Real.IsWritable));
-            if (it.IsAlive) Assert.Equal((it.Offset, it.Length, CountOf(it.Buffer)), (it.Real.Offset, it.Real.Length, it.Real.ReferenceCount));
+            if (it.IsAlive)
+            {
+                Assert.Equal((it.Offset, it.Length, CountOf(it.Buffer)), (it.Real.Offset, it.Real.Length, it.Real.ReferenceCount));
+            }
         }
 
         foreach (Map map in _maps.Where(map => map.IsOpen)) Assert.Equal(map.Window.ToArray(), map.Real.ToArray());
@@ -161,7 +168,8 @@ internal sealed class ReferenceModel(Origin origin, bool mapOnly)
 
     private int CountOf(Buffer buffer) => _references.Count(it => it.Buffer == buffer && (it.IsAlive || MapsOf(it) > 0));
 
-    private static BufferError? Conflict(Buffer buffer, MapMode mode) => buffer.Mode == 0 || buffer.Mode.HasFlag(mode) ? null : BufferError.MapConflict;
+    private static BufferError? Conflict(Buffer buffer, MapMode mode) =>
+        buffer.Mode == 0 || buffer.Mode.HasFlag(mode) ? null : BufferError.MapConflict;
 
     /// <summary>Returns true if the model allows the call. Otherwise makes it, and asserts that it fails as the model says.</summary>
     private static bool Allows(Action call, BufferError? refusal, bool inRange = true, BufferError? refusalInRange = null)

@@ -3,7 +3,9 @@ using AllocGen.Tests.Support;
 
 namespace AllocGen.Tests.Buffers;
 
-/// <summary>A copy of a field that is being overwritten can pair one reference's cell with another's stamp. These tests build such pairs.</summary>
+/// <summary>
+/// A copy of a field that is being overwritten can pair one reference's cell with another's stamp. These tests build such pairs.
+/// </summary>
 public sealed class TornHandleTests
 {
     private static readonly FieldInfo s_stamp = typeof(BufferRef).GetField("_stamp", BindingFlags.Instance | BindingFlags.NonPublic)!;

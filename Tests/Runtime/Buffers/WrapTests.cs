@@ -39,7 +39,8 @@ public sealed class WrapTests
     public void Nothing_can_be_wrapped()
     {
         using BufferRef memory = BufferRef.Wrap(default), readOnly = BufferRef.WrapReadOnly(default), address = BufferRef.Wrap(0, 0);
-        Assert.All([memory, readOnly, address], buffer => Assert.True(buffer.Span.IsEmpty && buffer.Memory.IsEmpty && Bytes.Of(buffer).Length == 0));
+        Assert.All([memory, readOnly, address],
+            buffer => Assert.True(buffer.Span.IsEmpty && buffer.Memory.IsEmpty && Bytes.Of(buffer).Length == 0));
     }
 
     [Fact]

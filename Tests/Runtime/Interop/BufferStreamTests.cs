@@ -78,7 +78,8 @@ public class BufferStreamTests
 
         stream.Dispose();
         Assert.Equal((false, false), (stream.CanRead, stream.CanSeek));
-        Action[] uses = [() => stream.ReadByte(), () => _ = stream.Length, () => stream.Position = 0, () => stream.Seek(0, SeekOrigin.Begin)];
+        Action[] uses =
+            [() => stream.ReadByte(), () => _ = stream.Length, () => stream.Position = 0, () => stream.Seek(0, SeekOrigin.Begin)];
         Assert.All(uses, use => Assert.Throws<ObjectDisposedException>(use));
     }
 

@@ -99,7 +99,8 @@ public sealed class ChannelTests : IDisposable
     [Fact]
     public async Task An_item_for_no_channel_is_released()
     {
-        await Assert.ThrowsAsync<ArgumentNullException>("writer", () => BufferChannelExtensions.SendAsync(null!, _pool.Acquire()).AsTask());
+        await Assert.ThrowsAsync<ArgumentNullException>("writer",
+            () => BufferChannelExtensions.SendAsync(null!, _pool.Acquire()).AsTask());
         Assert.Equal(0, _pool.OutstandingCount);
     }
 
@@ -107,7 +108,8 @@ public sealed class ChannelTests : IDisposable
     public async Task An_ended_item_is_stale_and_not_sent()
     {
         var typed = await Assert.ThrowsAsync<BufferException>(() => _channel.Writer.SendAsync(default).AsTask());
-        var untyped = await Assert.ThrowsAsync<BufferException>(() => Channel.CreateUnbounded<BufferRef>().Writer.SendAsync(default).AsTask());
+        var untyped = await Assert.ThrowsAsync<BufferException>(() =>
+            Channel.CreateUnbounded<BufferRef>().Writer.SendAsync(default).AsTask());
         Assert.Equal((BufferError.Stale, BufferError.Stale, 0), (typed.Error, untyped.Error, _channel.Reader.Count));
     }
 

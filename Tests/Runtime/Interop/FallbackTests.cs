@@ -34,5 +34,6 @@ public class FallbackTests
         Assert.Throws<ArgumentOutOfRangeException>("size", () => Take(source.WithFallback(source), -1).Dispose());
     }
 
-    private static BufferRef Take(IBufferSource source, int size) => source.TryAcquire(size, out var buffer) ? buffer : throw new InvalidOperationException();
+    private static BufferRef Take(IBufferSource source, int size) =>
+        source.TryAcquire(size, out var buffer) ? buffer : throw new InvalidOperationException();
 }

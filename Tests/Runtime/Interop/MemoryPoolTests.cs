@@ -26,7 +26,8 @@ public class MemoryPoolTests
         using var source = new ElasticBuffers();
         using IMemoryOwner<byte> small = source.AsMemoryPool().Rent(4), large = source.AsMemoryPool().Rent(5000);
         using IMemoryOwner<byte> preferred = source.AsMemoryPool(1 << 16).Rent(4096), modest = source.AsMemoryPool(100).Rent();
-        Assert.Equal((4096, 5000, 1 << 16, 100), (small.Memory.Length, large.Memory.Length, preferred.Memory.Length, modest.Memory.Length));
+        Assert.Equal((4096, 5000,
+            1 << 16, 100), (small.Memory.Length, large.Memory.Length, preferred.Memory.Length, modest.Memory.Length));
         Assert.Throws<ArgumentOutOfRangeException>("preferredSize", () => source.AsMemoryPool(0));
     }
 
@@ -107,7 +108,8 @@ public class MemoryPoolTests
     public async Task A_pipe_fed_by_a_socket_carries_every_byte_and_returns_every_buffer(string allocator)
     {
         using var source = new KilobytePool(new PoolProperties(Count: 64, Size: 1024), Allocator.Find(allocator));
-        var pipe = new Pipe(new PipeOptions(source.AsMemoryPool(), pauseWriterThreshold: 8192, resumeWriterThreshold: 4096, useSynchronizationContext: false));
+        var pipe = new Pipe(new PipeOptions(source.AsMemoryPool(), pauseWriterThreshold: 8192, resumeWriterThreshold: 4096,
+            useSynchronizationContext: false));
         using var listener = new TcpListener(IPAddress.Loopback, 0);
         listener.Start();
         using var client = new Socket(SocketType.Stream, ProtocolType.Tcp);

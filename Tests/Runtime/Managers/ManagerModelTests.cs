@@ -15,7 +15,8 @@ public sealed partial class ManagerModelTests
     {
         (int Weight, Operation Operation)[] weights =
         [
-            (20, Operation.Acquire), (10, Operation.TryAcquire), (10, Operation.AcquireByLease), (50, Operation.Release), (5, Operation.ReleaseAgain),
+            (20, Operation.Acquire), (10, Operation.TryAcquire), (10, Operation.AcquireByLease), (50, Operation.Release),
+                (5, Operation.ReleaseAgain),
             (5, Operation.AddRef), (8, Operation.Copy), (3, Operation.Trim), (1, Operation.Dispose), (1, Operation.EndLease),
         ];
         Operation[] urn = [.. weights.SelectMany(it => Enumerable.Repeat(it.Operation, it.Weight))];
@@ -95,7 +96,8 @@ public sealed partial class ManagerModelTests
             }
 
             int count = _live.DistinctBy(it => it.Buffer).Count();
-            Assert.Equal((count, count, OutstandingBytes), (_manager.OutstandingCount, _manager.GetOutstanding().Count, _manager.OutstandingBytes));
+            Assert.Equal((count, count, OutstandingBytes),
+                (_manager.OutstandingCount, _manager.GetOutstanding().Count, _manager.OutstandingBytes));
             Assert.InRange(_manager.RetainedBytes, 0, Limit);
             Assert.Equal(OutstandingBytes + _manager.RetainedBytes, _allocator.LiveBytes);
             Assert.All(_live, it => Assert.Equal(-1, it.Real.Span.IndexOfAnyExcept((byte)it.Buffer)));
@@ -125,7 +127,8 @@ public sealed partial class ManagerModelTests
 
         private BufferRef Request(Operation operation, int size) =>
             operation == Operation.Acquire ? UnlessExhausted(() => _manager.Acquire(size))
-            : (operation == Operation.TryAcquire ? _manager : (IBufferSource)_lease).TryAcquire(size, out BufferRef buffer) ? buffer : default;
+            : (operation == Operation.TryAcquire ? _manager : (IBufferSource)_lease)
+                .TryAcquire(size, out BufferRef buffer) ? buffer : default;
 
         private void Take([Consumes, Writable] BufferRef buffer, int size)
         {

@@ -9,7 +9,8 @@ public sealed partial class SizeTests
     public void Every_size_gets_its_length_and_wastes_at_most_a_quarter()
     {
         using var manager = new Unbounded(new AddressSpace());
-        IEnumerable<long> edges = from power in Enumerable.Range(8, 23) from eighth in Enumerable.Range(8, 8) from off in new[] { -1, 0, 1 } select ((long)eighth << power >> 3) + off;
+        IEnumerable<long> edges = from power in Enumerable.Range(8, 23) from eighth in Enumerable.Range(8, 8) from off in new[] { -1, 0,
+            1 } select ((long)eighth << power >> 3) + off;
         foreach (int size in Enumerable.Range(0, 3000).Concat(edges.Select(edge => (int)edge)).Append(int.MaxValue))
         {
             using Unbounded.Sample sample = manager.Acquire(size);
@@ -34,7 +35,8 @@ public sealed partial class SizeTests
         using var manager = new OpenManager(allocator);
         for (int round = 0; round < 6; round++)
         {
-            List<OpenManager.Sample> batch = await Eventually.OnThread(() => Enumerable.Range(0, 200).Select(_ => manager.Acquire(100)).ToList());
+            List<OpenManager.Sample> batch =
+                await Eventually.OnThread(() => Enumerable.Range(0, 200).Select(_ => manager.Acquire(100)).ToList());
             batch.ForEach(sample => sample.Release());
             manager.Acquire(100).Release();
         }

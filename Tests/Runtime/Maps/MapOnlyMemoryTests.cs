@@ -10,7 +10,8 @@ public sealed class MapOnlyMemoryTests
     public void Direct_access_needs_a_map_even_while_one_is_open()
     {
         using BufferRef buffer = _device.Allocate(8);
-        Action[] accesses = [() => _ = buffer.Span, () => _ = buffer.Memory, () => _ = buffer.WritableSpan, () => _ = buffer.WritableMemory];
+        Action[] accesses =
+            [() => _ = buffer.Span, () => _ = buffer.Memory, () => _ = buffer.WritableSpan, () => _ = buffer.WritableMemory];
         Assert.All(accesses, access => Misuse.Fails(BufferError.MapRequired, access, "Probe", "MapRead"));
         Assert.Empty(_device.Hooks);
         using WriteMap map = buffer.MapReadWrite();

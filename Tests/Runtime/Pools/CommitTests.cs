@@ -48,7 +48,8 @@ public sealed class CommitTests
             pool.Dispose();
             Action[] uses =
             [
-                () => pool.Acquire().Release(), () => pool.Acquire(TimeSpan.Zero).Release(), pool.Commit, () => pool.Lease(), () => pool.SetProperties(new(1, 1)),
+                () => pool.Acquire().Release(), () =>
+                    pool.Acquire(TimeSpan.Zero).Release(), pool.Commit, () => pool.Lease(), () => pool.SetProperties(new(1, 1)),
             ];
             Assert.All(uses, use => Misuse.FindsDisposed(pool, use));
             Task<Frames.Sample> refused = pool.AcquireAsync().Bounded();
@@ -89,7 +90,8 @@ public sealed class CommitTests
         Frames.Sample share = second.Share(0, 1);
         second.Release();
         share.WritableSpan[0] = 1;
-        Assert.Equal((PoolState.Decommitting, 3, 1, 1, false), (pool.State, pool.FreeCount, pool.OutstandingCount, _allocator.LiveBlocks, decommit.IsCompleted));
+        Assert.Equal((PoolState.Decommitting, 3, 1, 1, false),
+            (pool.State, pool.FreeCount, pool.OutstandingCount, _allocator.LiveBlocks, decommit.IsCompleted));
         share.Release();
         Assert.Equal((PoolState.Decommitted, 4, 0), (pool.State, pool.FreeCount, _allocator.LiveBlocks));
         await decommit.WaitAsync(Eventually.Bound);
@@ -146,7 +148,8 @@ public sealed class CommitTests
     }
 
     [Fact]
-    public void A_pool_larger_than_the_machine_is_refused_promptly() => Assert.All([Allocator.SystemMemory, Allocator.NativeMemory], allocator =>
+    public void A_pool_larger_than_the_machine_is_refused_promptly() =>
+        Assert.All([Allocator.SystemMemory, Allocator.NativeMemory], allocator =>
         Misuse.Fails(BufferError.Exhausted, () => new OpenPool(new PoolProperties(1 << 24, 1 << 30), allocator).Dispose()));
 
     [Fact]

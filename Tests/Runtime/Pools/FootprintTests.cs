@@ -5,7 +5,9 @@ namespace AllocGen.Tests.Pools;
 [Collection(nameof(Alone))]
 public sealed class FootprintTests
 {
-    public static TheoryData<OriginKind> Reusing => [OriginKind.Pool, OriginKind.SingleThreadedPool, OriginKind.GuardedPool, OriginKind.ObservedPool, OriginKind.NativePool, OriginKind.Manager];
+    public static TheoryData<OriginKind> Reusing =>
+        [OriginKind.Pool, OriginKind.SingleThreadedPool, OriginKind.GuardedPool, OriginKind.ObservedPool, OriginKind.NativePool,
+            OriginKind.Manager];
 
     [Theory, MemberData(nameof(Reusing))]
     [Trait("Mode", "Unchecked")]
@@ -84,7 +86,8 @@ public sealed class FootprintTests
     public void A_samples_bookkeeping_is_under_256_bytes()
     {
         var properties = new PoolProperties(10_000, 16);
-        Func<SamplePool>[] pools = [() => new OpenPool(properties, Allocator.NativeMemory), () => new Frames(properties, Allocator.NativeMemory)];
+        Func<SamplePool>[] pools =
+            [() => new OpenPool(properties, Allocator.NativeMemory), () => new Frames(properties, Allocator.NativeMemory)];
         Assert.All(pools, create =>
         {
             var all = new BufferRef[properties.Count];

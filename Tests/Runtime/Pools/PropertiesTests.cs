@@ -6,8 +6,10 @@ public sealed partial class PropertiesTests
 {
     public static TheoryData<int, int, int, int, int> Invalid => new()
     {
-        { 0, 1, 16, 0, 0 }, { -1, 1, 16, 0, 0 }, { (1 << 24) + 1, 1, 16, 0, 0 }, { int.MaxValue, 1, 16, 0, 0 }, { 1, 0, 16, 0, 0 }, { 1, -1, 16, 0, 0 },
-        { 1, 1, 3, 0, 0 }, { 1, 1, -16, 0, 0 }, { 1, 1, int.MinValue, 0, 0 }, { 1, 1, 4 << 20, 0, 0 }, { 1, 1, 16, -1, 0 }, { 1, 1, 16, 0, -1 },
+        { 0, 1, 16, 0, 0 }, { -1, 1, 16, 0, 0 },
+            { (1 << 24) + 1, 1, 16, 0, 0 }, { int.MaxValue, 1, 16, 0, 0 }, { 1, 0, 16, 0, 0 }, { 1, -1, 16, 0, 0 },
+        { 1, 1, 3, 0, 0 }, { 1, 1, -16, 0, 0 }, { 1, 1, int.MinValue, 0, 0 },
+            { 1, 1, 4 << 20, 0, 0 }, { 1, 1, 16, -1, 0 }, { 1, 1, 16, 0, -1 },
         { 1, int.MaxValue, 16, 1, 0 }, { 1, int.MaxValue, 16, 0, 1 }, { 1, int.MaxValue, 16, int.MaxValue, int.MaxValue },
     };
 
@@ -131,7 +133,8 @@ public sealed partial class PropertiesTests
     }
 
     [SamplePool]
-    private sealed partial class NegotiatingGiven(PoolProperties properties, Func<PoolProperties, PoolProperties> agree) : SamplePool(properties)
+    private sealed partial class NegotiatingGiven(PoolProperties properties, Func<PoolProperties, PoolProperties> agree)
+        : SamplePool(properties)
     {
         protected override PoolProperties Negotiate(PoolProperties request) => agree(request);
     }

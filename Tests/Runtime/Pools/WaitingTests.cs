@@ -23,7 +23,8 @@ public sealed class WaitingTests : IDisposable
             waiters.Enqueue(Eventually.Queued(_pool, () => _pool.Acquire()));
             waiters.Enqueue(_pool.AcquireAsync().Bounded());
             waiters.Enqueue(Eventually.Queued(_pool, () => _pool.Acquire(Eventually.Bound)));
-            waiters.Enqueue(Eventually.Queued(_pool, () => _pool.TryAcquire(Eventually.Bound, out OneSlot.Sample sample) ? sample : default));
+            waiters.Enqueue(Eventually.Queued(_pool,
+                () => _pool.TryAcquire(Eventually.Bound, out OneSlot.Sample sample) ? sample : default));
         }
 
         while (waiters.TryDequeue(out Task<OneSlot.Sample>? next))

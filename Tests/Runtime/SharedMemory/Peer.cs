@@ -6,7 +6,8 @@ namespace AllocGen.Tests.SharedMemory;
 internal sealed class Peer(params string[] arguments) : IDisposable
 {
     private readonly Process _process = Process.Start(
-        new ProcessStartInfo(Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", [Path.Combine(AppContext.BaseDirectory, "SharedMemoryPeer.dll"), .. arguments])
+        new ProcessStartInfo(Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet",
+            [Path.Combine(AppContext.BaseDirectory, "SharedMemoryPeer.dll"), .. arguments])
         {
             RedirectStandardInput = true,
             RedirectStandardOutput = true,

@@ -85,6 +85,8 @@ public sealed class SegmentPrivacyTests : IDisposable
         File.WriteAllBytes(Candidate, new byte[100_000]);
         AssertRefused();
 
-        void AssertRefused() => Assert.Contains("Remove it", Assert.Throws<IOException>(() => SegmentDirectory.Ensure(Candidate, SegmentDirectory.User)).Message);
+        void AssertRefused() =>
+            Assert.Contains("Remove it",
+                Assert.Throws<IOException>(() => SegmentDirectory.Ensure(Candidate, SegmentDirectory.User)).Message);
     }
 }

@@ -9,7 +9,8 @@ internal sealed class AddressSpace() : Allocator("Addresses")
 
     public int Frees { get; private set; }
 
-    protected override MemoryBlock? AllocateBlock(int size, int alignment) => Blocks < MostBlocks ? new Block(this, (nint)(++Blocks) << 32, size) : null;
+    protected override MemoryBlock? AllocateBlock(int size, int alignment) =>
+        Blocks < MostBlocks ? new Block(this, (nint)(++Blocks) << 32, size) : null;
 
     private sealed class Block(AddressSpace owner, nint address, int size) : MemoryBlock(address, size)
     {

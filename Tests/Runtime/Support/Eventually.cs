@@ -23,9 +23,11 @@ internal static class Eventually
         return task;
     }
 
-    public static void Waiters(SamplePool pool, int count) => True(() => pool.ToString().EndsWith($"Waiters = {count}", StringComparison.Ordinal));
+    public static void Waiters(SamplePool pool, int count) =>
+        True(() => pool.ToString().EndsWith($"Waiters = {count}", StringComparison.Ordinal));
 
-    public static T Completed<T>(ValueTask<T> task) => task.IsCompleted ? task.Result : throw new InvalidOperationException("The task is still pending.");
+    public static T Completed<T>(ValueTask<T> task) =>
+        task.IsCompleted ? task.Result : throw new InvalidOperationException("The task is still pending.");
 
     public static Task<T> Bounded<T>(this ValueTask<T> task) => task.AsTask().WaitAsync(Bound);
 

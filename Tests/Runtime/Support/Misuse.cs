@@ -1,6 +1,8 @@
 namespace AllocGen.Tests.Support;
 
-/// <summary>Asserts that a misuse throws the right kind of exception, with a message that names the type, the cause and the remedy.</summary>
+/// <summary>
+/// Asserts that a misuse throws the right kind of exception, with a message that names the type, the cause and the remedy.
+/// </summary>
 internal static class Misuse
 {
     public static void Fails(BufferError error, Action action, params string[] mentions)

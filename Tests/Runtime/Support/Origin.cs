@@ -2,7 +2,8 @@ using System.Buffers;
 
 namespace AllocGen.Tests.Support;
 
-public enum OriginKind { Pool, SingleThreadedPool, GuardedPool, ObservedPool, NativePool, Manager, Allocator, WrappedArray, WrappedManager, DevicePool, DeviceManager }
+public enum OriginKind { Pool, SingleThreadedPool, GuardedPool, ObservedPool, NativePool, Manager, Allocator, WrappedArray,
+    WrappedManager, DevicePool, DeviceManager }
 
 /// <summary>One of the places that a reference can come from. Disposing it asserts that every buffer came back.</summary>
 internal sealed class Origin : IDisposable
@@ -37,9 +38,11 @@ internal sealed class Origin : IDisposable
     public static TheoryData<OriginKind> Addressable => [.. Enum.GetValues<OriginKind>().Where(kind => kind < OriginKind.DevicePool)];
 
     /// <summary>Those with an alignment of 32, a prefix of 8 and a padding of 4.</summary>
-    public static TheoryData<OriginKind> Padded => [.. Enum.GetValues<OriginKind>().Except([OriginKind.WrappedArray, OriginKind.WrappedManager])];
+    public static TheoryData<OriginKind> Padded =>
+        [.. Enum.GetValues<OriginKind>().Except([OriginKind.WrappedArray, OriginKind.WrappedManager])];
 
-    public static TheoryData<OriginKind> WithHeader => [.. Enum.GetValues<OriginKind>().Where(kind => kind is < OriginKind.Allocator or >= OriginKind.DevicePool)];
+    public static TheoryData<OriginKind> WithHeader =>
+        [.. Enum.GetValues<OriginKind>().Where(kind => kind is < OriginKind.Allocator or >= OriginKind.DevicePool)];
 
     public int Outstanding => _source switch
     {
@@ -59,10 +62,15 @@ internal sealed class Origin : IDisposable
     /// <summary>A buffer that has never been mapped, which keeps it on the fast paths.</summary>
     public BufferRef AcquireUnwritten(int size = Size)
     {
-        if (_source is not null) return _source.TryAcquire(size, out BufferRef buffer) ? buffer : throw new InvalidOperationException($"{_source} refused.");
+        if (_source is not null)
+        {
+            return _source.TryAcquire(size, out BufferRef buffer) ? buffer : throw new InvalidOperationException($"{_source} refused.");
+        }
+
         if (_kind == OriginKind.Allocator) return _allocator.Allocate(size, new() { Alignment = 32, Prefix = 8, Padding = 4 });
         _wrapped++;
-        return BufferRef.Wrap(_kind == OriginKind.WrappedArray ? new byte[size + 3].AsMemory(3) : new OpaqueMemory(size).Memory, () => _wrapped--);
+        return BufferRef.Wrap(_kind == OriginKind.WrappedArray ? new byte[size + 3].AsMemory(3) : new OpaqueMemory(size).Memory,
+            () => _wrapped--);
     }
 
     public void Dispose()

@@ -66,7 +66,8 @@ public sealed partial class DebuggerViewTests
         using Frames.Sample sample = pool.Acquire();
         sample.WritableHeader.MediaStart = 5;
         const BindingFlags Instance = BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic;
-        Assert.All(typeof(Frames.Sample).GetProperties(Instance), property => Assert.Equal(DebuggerBrowsableState.Never, StateOf(property)));
+        Assert.All(typeof(Frames.Sample).GetProperties(Instance),
+            property => Assert.Equal(DebuggerBrowsableState.Never, StateOf(property)));
         FieldInfo field = Assert.Single(typeof(Frames.Sample).GetFields(Instance));
         Assert.Equal(DebuggerBrowsableState.RootHidden, StateOf(field));
         Assert.Equal(new MediaHeader { MediaStart = 5 }, ViewOf((BufferRef)field.GetValue(sample)!)["Header"]);

@@ -19,7 +19,8 @@ public sealed partial class LeakTrackingTests
         Assert.Equal(Enumerable.Range(line + 1, 5), sites.Select(site => site.Line));
         Assert.All(sites, site =>
         {
-            Assert.Equal(("LeakTrackingTests.cs", nameof(Each_way_of_acquiring_records_its_call_site_oldest_first)), (Path.GetFileName(site.File), site.Member));
+            Assert.Equal(("LeakTrackingTests.cs", nameof(Each_way_of_acquiring_records_its_call_site_oldest_first)),
+                (Path.GetFileName(site.File), site.Member));
             Assert.InRange(site.Age, TimeSpan.Zero, Eventually.Bound);
         });
         string message = Assert.Throws<TimeoutException>(() => pool.Acquire(TimeSpan.Zero).Release()).Message;

@@ -62,7 +62,8 @@ public sealed partial class MetricsTests : IDisposable
         using var pool = new Pool();
         using Pool.Sample first = pool.Acquire(), second = pool.Acquire(), copy = first.Copy();
         Assert.Equal((2, 0, 0, 300), Levels<Pool>());
-        Assert.Equal(1, _measurements.Single(each => each.Tags.ContainsValue("overflow") && each.Tags.ContainsValue("MetricsTests.Pool")).Value);
+        Assert.Equal(1,
+            _measurements.Single(each => each.Tags.ContainsValue("overflow") && each.Tags.ContainsValue("MetricsTests.Pool")).Value);
     }
 
     [Fact]
@@ -161,7 +162,8 @@ public sealed partial class MetricsTests : IDisposable
     private List<double> Values<TSource>(string name, params (string Key, object Value)[] tags) =>
     [
         .. from measurement in _measurements
-           where measurement.Name == name && $"{nameof(MetricsTests)}.{typeof(TSource).Name}".Equals(measurement.Tags["allocgen.pool.name"])
+           where measurement.Name == name
+               && $"{nameof(MetricsTests)}.{typeof(TSource).Name}".Equals(measurement.Tags["allocgen.pool.name"])
            where tags.All(tag => tag.Value.Equals(measurement.Tags[tag.Key]))
            select measurement.Value,
     ];

@@ -5,7 +5,9 @@ using Mono.Cecil.Rocks;
 
 namespace AllocGen.Tests.Faults;
 
-/// <summary>A second copy of this assembly, in which each of the runtime's allocations first calls <see cref="Fault.Allocating"/>.</summary>
+/// <summary>
+/// A second copy of this assembly, in which each of the runtime's allocations first calls <see cref="Fault.Allocating"/>.
+/// </summary>
 /// <remarks>No type can stand in for <see langword="new"/> as the primitives do for locks, so the compiled code is rewritten.</remarks>
 internal static class InstrumentedCopy
 {

@@ -3,7 +3,9 @@ using static AllocGen.Tests.Faults.Contract;
 
 namespace AllocGen.Tests.Faults;
 
-/// <summary>Programs that go on through a fault, and then check that no buffer is lost or has two owners, and that the budgets balance.</summary>
+/// <summary>
+/// Programs that go on through a fault, and then check that no buffer is lost or has two owners, and that the budgets balance.
+/// </summary>
 /// <remarks>A waiter that sleeps beside a free sample shows as a deadlock, or as a task that is still pending.</remarks>
 internal static class Scenarios
 {

@@ -1,7 +1,8 @@
 namespace AllocGen.Tests;
 
 /// <summary>A manager whose budgets are chosen at run time.</summary>
-internal sealed class TestManager(BufferManagerAttribute policy, CountingAllocator memory) : BufferManager(memory), IDeclared<BufferManagerAttribute>
+internal sealed class TestManager(BufferManagerAttribute policy, CountingAllocator memory)
+    : BufferManager(memory), IDeclared<BufferManagerAttribute>
 {
     /// <summary>The capacity of the smallest size class, in which the budgets are given.</summary>
     public const int Unit = 64;
@@ -18,7 +19,10 @@ internal sealed class TestManager(BufferManagerAttribute policy, CountingAllocat
         return manager;
     }
 
-    /// <summary>Asserts that the accounts agree with the allocator's, that both budgets are still there in full, and that disposing frees the memory.</summary>
+    /// <summary>
+    /// Asserts that the accounts agree with the allocator's, that both budgets are still there in full, and that disposing frees the
+    /// memory.
+    /// </summary>
     public void AssertWhole()
     {
         Assert.Equal((0, 0L, Memory.LiveBytes), (OutstandingCount, OutstandingBytes, RetainedBytes));

@@ -15,7 +15,8 @@ internal sealed class TestPool(SamplePoolAttribute policy, CountingAllocator mem
     }
 
     /// <summary>Waits for a sample, blocking or not as the seed has it.</summary>
-    public BufferRef WaitEitherWay(CancellationToken token = default) => Race.Pick(true, false) ? Acquire(token) : Race.Await(AcquireAsync(token));
+    public BufferRef WaitEitherWay(CancellationToken token = default) =>
+        Race.Pick(true, false) ? Acquire(token) : Race.Await(AcquireAsync(token));
 
     public void UseUnlessCancelled(CancellationToken token)
     {

@@ -1,6 +1,8 @@
 namespace AllocGen.Tests;
 
-/// <summary>What scenarios do with buffers. An owner marks the first byte, and clears it before letting go, so that a second owner is seen.</summary>
+/// <summary>
+/// What scenarios do with buffers. An owner marks the first byte, and clears it before letting go, so that a second owner is seen.
+/// </summary>
 internal static class Uses
 {
     private const byte Mark = 1;
@@ -13,7 +15,8 @@ internal static class Uses
         return buffer;
     }
 
-    public static void AssertOwned(this BufferRef buffer) => Assert.True(buffer.Span[0] == Mark, "A buffer was reused, scrubbed or freed under its owner.");
+    public static void AssertOwned(this BufferRef buffer) =>
+        Assert.True(buffer.Span[0] == Mark, "A buffer was reused, scrubbed or freed under its owner.");
 
     public static BufferRef Disown(this BufferRef buffer)
     {

@@ -11,7 +11,11 @@ internal static class Interlocked
     {
         Scheduler.FencedStep();
         T seen = location;
-        if (typeof(T).IsValueType ? EqualityComparer<T>.Default.Equals(seen, comparand) : ReferenceEquals(seen, comparand)) location = value;
+        if (typeof(T).IsValueType ? EqualityComparer<T>.Default.Equals(seen, comparand) : ReferenceEquals(seen, comparand))
+        {
+            location = value;
+        }
+
         return Scheduler.Done(seen);
     }
 

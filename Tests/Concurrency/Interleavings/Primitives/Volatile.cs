@@ -1,5 +1,6 @@
 // The types in this folder are in the runtime's own namespace, so its source binds to them and not to System.Threading's.
-// Only one thread runs at a time, so none needs to be atomic. Fields that are plain or declared volatile are read and written between steps.
+// Only one thread runs at a time, so none needs to be atomic.
+// Fields that are plain or declared volatile are read and written between steps.
 namespace AllocGen;
 
 internal static class Volatile

@@ -1,6 +1,8 @@
 namespace AllocGen.Tests.Scheduling;
 
-/// <summary>Runs a scenario many times, each under another schedule. A scenario sets up, calls <see cref="Race.Run"/>, and asserts.</summary>
+/// <summary>
+/// Runs a scenario many times, each under another schedule. A scenario sets up, calls <see cref="Race.Run"/>, and asserts.
+/// </summary>
 internal static class Explore
 {
     private const int Pilots = 8;
@@ -49,7 +51,8 @@ internal static class Explore
                 for (int place = 0; place == 0 || Fault.HasStruck; place++)
                 {
                     Fault.Plan(kind, place);
-                    scheduler.Run(RunAndCheckInterrupt, new RandomPreemptions(seed), $"under seed {seed}, with {kind} at its place {place}");
+                    scheduler.Run(RunAndCheckInterrupt, new RandomPreemptions(seed),
+                        $"under seed {seed}, with {kind} at its place {place}");
                     if (Fault.HasStruck) faults++;
                 }
             }
@@ -57,7 +60,8 @@ internal static class Explore
         return faults;
     }
 
-    public static void Once(Action scenario) => Scheduler.Host(scheduler => scheduler.Run(scenario, new Schedule(0), "without preemption"));
+    public static void Once(Action scenario) =>
+        Scheduler.Host(scheduler => scheduler.Run(scenario, new Schedule(0), "without preemption"));
 
     private static string Describe(int seed) => $"under seed {seed} (set ALLOCGEN_SEED={seed} to list its thread switches)";
 }

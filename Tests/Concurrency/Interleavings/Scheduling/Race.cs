@@ -3,7 +3,9 @@ namespace AllocGen.Tests.Scheduling;
 /// <summary>What a scenario can do with threads. The scenario itself runs on thread 0.</summary>
 internal static class Race
 {
-    /// <summary>Runs the jobs against each other, the first on thread 0, the next on thread 1 and so on, until all have finished.</summary>
+    /// <summary>
+    /// Runs the jobs against each other, the first on thread 0, the next on thread 1 and so on, until all have finished.
+    /// </summary>
     public static void Run(params Action[] jobs) => Scheduler.Current.Race(jobs);
 
     /// <summary>Runs a job on another thread, undisturbed.</summary>

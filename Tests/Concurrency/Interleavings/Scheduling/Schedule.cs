@@ -24,7 +24,9 @@ internal class Schedule(int seed)
     public virtual bool Admits(Worker worker, IReadOnlyList<Worker> all) => true;
 }
 
-/// <summary>Preempts at a few steps, spread evenly over the race. Most faults need two or three, with long undisturbed stretches between.</summary>
+/// <summary>
+/// Preempts at a few steps, spread evenly over the race. Most faults need two or three, with long undisturbed stretches between.
+/// </summary>
 internal sealed class FewPreemptions : Schedule
 {
     private readonly int[] _steps;

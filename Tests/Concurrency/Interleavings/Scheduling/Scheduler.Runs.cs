@@ -16,7 +16,8 @@ internal sealed partial class Scheduler
 
     private Scheduler() => Running = _workers[0];
 
-    public static Scheduler Current => s_current ?? throw new InvalidOperationException("The runtime's source runs here only inside an exploration. Call Explore.");
+    public static Scheduler Current =>
+        s_current ?? throw new InvalidOperationException("The runtime's source runs here only inside an exploration. Call Explore.");
 
     /// <summary>The most steps that the races of one run have taken.</summary>
     public int LongestRun { get; private set; }
@@ -101,12 +102,15 @@ internal sealed partial class Scheduler
         }
     }
 
-    /// <summary>Ends the exploration. The workers are left asleep, since unwinding them would run the runtime's finally blocks on broken state.</summary>
+    /// <summary>
+    /// Ends the exploration. The workers are left asleep, since unwinding them would run the runtime's finally blocks on broken state.
+    /// </summary>
     [DoesNotReturn]
     private void Fail(Exception error)
     {
         Racing = null;
-        _outcome.SetException(new ScheduleFailedException(string.Join(Environment.NewLine, [$"Thread {Running.Number} failed {_run}: {error.Message}", .. _switches]), error));
+        _outcome.SetException(new ScheduleFailedException(string.Join(Environment.NewLine,
+            [$"Thread {Running.Number} failed {_run}: {error.Message}", .. _switches]), error));
         while (true) Running.Sleep();
     }
 }

@@ -1,6 +1,8 @@
 namespace AllocGen.Tests.Scheduling;
 
-/// <summary>Lets one worker run at a time, and passes the baton where a <see cref="Schedule"/> says. This part is what the primitives call.</summary>
+/// <summary>
+/// Lets one worker run at a time, and passes the baton where a <see cref="Schedule"/> says. This part is what the primitives call.
+/// </summary>
 internal sealed partial class Scheduler
 {
     private const int MostStepsInRace = 50_000;
@@ -77,7 +79,11 @@ internal sealed partial class Scheduler
 
     private void OfferBaton()
     {
-        if (Steps - _raceStart > MostStepsInRace) Fail(new InvalidOperationException("Livelock: the threads that may run make no progress."));
+        if (Steps - _raceStart > MostStepsInRace)
+        {
+            Fail(new InvalidOperationException("Livelock: the threads that may run make no progress."));
+        }
+
         if (Schedule.Preempts(Running))
         {
             GiveWay();
@@ -124,7 +130,11 @@ internal sealed partial class Scheduler
     {
         Worker self = Running;
         if (next == self) return;
-        if (Replay.Seed is not null && Racing is not null) _switches.Add($"thread {self.Number} gives way to {next.Number} {Replay.Where()}");
+        if (Replay.Seed is not null && Racing is not null)
+        {
+            _switches.Add($"thread {self.Number} gives way to {next.Number} {Replay.Where()}");
+        }
+
         self.Stores.Hide();
         next.Stores.Show();
         Running = next;

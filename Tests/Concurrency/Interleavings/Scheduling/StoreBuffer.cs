@@ -6,7 +6,8 @@ namespace AllocGen.Tests.Scheduling;
 
 /// <summary>One thread's volatile stores that the others cannot see yet, oldest first, as in an x64 core.</summary>
 /// <remarks>
-/// A thread must see its own stores even by a plain read, which nothing intercepts. So they are in memory while it runs, and are swapped out while it does not.
+/// A thread must see its own stores even by a plain read, which nothing intercepts.
+/// So they are in memory while it runs, and are swapped out while it does not.
 /// Plain stores are never buffered, and so may overtake a buffered one, as they may on Arm.
 /// </remarks>
 internal sealed unsafe class StoreBuffer
@@ -19,7 +20,10 @@ internal sealed unsafe class StoreBuffer
 
     public int Count { get; private set; }
 
-    /// <summary>Runs a thread's whole life. Only a stack can keep a reference to a field, so each level of this recursion lends the buffer one entry.</summary>
+    /// <summary>
+    /// Runs a thread's whole life.
+    /// Only a stack can keep a reference to a field, so each level of this recursion lends the buffer one entry.
+    /// </summary>
     [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.NoOptimization)]
     public void Host(Action life, int depth = 0)
     {
