@@ -15,7 +15,9 @@ internal sealed class Lifetime(string source, bool inArena = false)
     private volatile CallTrace? _released;
     private int _pins;
     private (Action<object> Action, object State)? _whenUnpinned;
-    private GuardedMemory? _whole;
+
+    // Weak, since ledgers and scopes keep this record, and must not keep a forgotten buffer's memory.
+    private WeakReference<GuardedMemory>? _whole;
 
     public string Source => source;
 
@@ -75,7 +77,9 @@ internal sealed class Lifetime(string source, bool inArena = false)
     {
         using (Uninterruptible.Lock(this))
         {
-            return (_whole ??= new GuardedMemory(this, memory)).Whole;
+            GuardedMemory? whole = null;
+            if (_whole?.TryGetTarget(out whole) != true) _whole = new(whole = new GuardedMemory(this, memory));
+            return whole!.Whole;
         }
     }
 

@@ -64,7 +64,7 @@ public class PoolStressTests
             await Threads.Share(threads, Threads.Rounds(200_000), pattern =>
             {
                 Assert.True(pool.TryAcquire(out ScrubbedPool.Sample sample));
-                Assert.False(sample.Span.ContainsAnyExcept((byte)0));
+                Assert.False(sample.Span.ContainsAnyExcept(CheckedMode.IsEnabled ? (byte)0xCD : (byte)0));
                 pattern.Write(sample.WritableSpan);
                 parcels.Swap(pattern, sample);
             });

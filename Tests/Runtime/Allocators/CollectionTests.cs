@@ -95,7 +95,7 @@ public sealed partial class CollectionTests
         Span<byte> span = SpanOfFreedBuffer(isPool ? new OneSlot() : new OpenManager(), out WeakReference memory);
         Collect();
         Assert.True(memory.IsAlive);
-        Assert.Equal(Bytes.Counting(0, 16), span.ToArray());
+        Assert.Equal(CheckedMode.IsEnabled ? Enumerable.Repeat((byte)0xDD, 16) : Bytes.Counting(0, 16), span.ToArray());
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]

@@ -30,6 +30,7 @@ public class ResetLoopTests
     }
 
     [Fact]
+    [Trait("Mode", "Unchecked")]
     public void An_irregular_loop_of_marks_stops_growing_too()
     {
         using var arena = new SmallArena();
