@@ -89,10 +89,10 @@ public static class Pipeline
             {
                 using (received)
                 {
-                    // While the other branch still holds the frame this is a copy; otherwise it is the frame itself.
-                    var original = AddressOf(received);
+                    // MakeWritable copies only while the other branch still holds the frame.
+                    // That branch may let go just after the test, so the count can be a little high.
+                    if (!received.IsWritable) copies++;
                     using var frame = received.MakeWritable();
-                    copies += AddressOf(frame) == original ? 0 : 1;
 
                     MovingBar.Draw(frame.WritableSpan, format, frame.Header.MediaStart ?? 0);
                     output.Write("FRAME\n"u8);
@@ -114,11 +114,5 @@ public static class Pipeline
     {
         frames.Writer.TryComplete();
         frames.Reader.ReleaseAll();
-    }
-
-    private static nint AddressOf(FramePool.Sample frame)
-    {
-        using var map = frame.MapRead();
-        return map.Address;
     }
 }

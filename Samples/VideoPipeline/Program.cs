@@ -5,17 +5,16 @@ using VideoPipeline;
 if (args.Length > 2 || args.Any(arg => arg is "" or "-h" or "--help"))
 {
     Console.Error.WriteLine("Usage: VideoPipeline [IN.y4m [OUT.y4m]]");
+    Console.Error.WriteLine("Give - for standard input or output. With no IN it makes a test pattern.");
     return 2;
 }
 
 try
 {
-    using var input = args.Length > 0 ? File.OpenRead(args[0]) : null;
+    using var input = args.Length > 0 ? VideoFiles.OpenInput(args[0]) : null;
     IVideoSource source = input is null ? new TestPattern(frames: 600) : new Y4mReader(input);
     using var pool = new FramePool(new PoolProperties(Pipeline.FramesInFlight, source.Format.FrameSize));
-
-    // File.Create takes the file for itself before it empties it, so naming the input twice fails and loses nothing.
-    using var output = args.Length > 1 ? File.Create(args[1]) : Stream.Null;
+    using var output = args.Length > 1 ? VideoFiles.CreateOutput(args[1], args[0], input!) : Stream.Null;
 
     var garbage = GC.GetTotalAllocatedBytes(precise: true);
     var clock = Stopwatch.StartNew();
@@ -23,7 +22,8 @@ try
     var seconds = clock.Elapsed.TotalSeconds;
     garbage = GC.GetTotalAllocatedBytes(precise: true) - garbage;
 
-    Console.WriteLine(FormattableString.Invariant($"""
+    var report = args is [_, VideoFiles.Standard] ? Console.Error : Console.Out;
+    report.WriteLine(FormattableString.Invariant($"""
         frames: {frames}
         frames per second: {frames / seconds:F0}
         copies made: {copies}
@@ -32,7 +32,8 @@ try
         """));
     return 0;
 }
-catch (Exception error) when (error is InvalidDataException or IOException or UnauthorizedAccessException or BufferException { Error: BufferError.Exhausted })
+catch (Exception error) when (error is InvalidDataException or IOException or UnauthorizedAccessException
+    or BufferException { Error: BufferError.Exhausted })
 {
     Console.Error.WriteLine($"error: {error.Message}");
     return 1;

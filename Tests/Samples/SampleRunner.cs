@@ -17,25 +17,36 @@ public sealed class SampleRunner(string sample) : IDisposable
 {
     private readonly DirectoryInfo _scratch = Directory.CreateTempSubdirectory();
 
-    public void Write(string file, byte[] bytes) => File.WriteAllBytes(Path.Combine(_scratch.FullName, file), bytes);
+    public void Write(string file, byte[] bytes) => File.WriteAllBytes(PathOf(file), bytes);
 
-    public byte[] Read(string file) => File.ReadAllBytes(Path.Combine(_scratch.FullName, file));
+    public byte[] Read(string file) => File.ReadAllBytes(PathOf(file));
 
-    public async Task<SampleResult> RunAsync(params string[] arguments)
+    public string PathOf(string file) => Path.Combine(_scratch.FullName, file);
+
+    public Task<SampleResult> RunAsync(params string[] arguments) => RunAsync([], Encoding.UTF8, arguments);
+
+    /// <summary>Runs it with these bytes as its standard input. Each byte of its output becomes one character.</summary>
+    public Task<SampleResult> PipeAsync(byte[] input, params string[] arguments) => RunAsync(input, Encoding.Latin1, arguments);
+
+    private async Task<SampleResult> RunAsync(byte[] input, Encoding encoding, string[] arguments)
     {
         var host = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
         using var process = Process.Start(new ProcessStartInfo(host, [Path.Combine(AppContext.BaseDirectory, sample + ".dll"), .. arguments])
         {
             WorkingDirectory = _scratch.FullName,
+            RedirectStandardInput = true,
             RedirectStandardOutput = true,
             RedirectStandardError = true,
-            StandardOutputEncoding = Encoding.UTF8,
+            StandardOutputEncoding = encoding,
         })!;
         try
         {
             var (output, error) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
+            await process.StandardInput.BaseStream.WriteAsync(input);
+            process.StandardInput.Close();
             await process.WaitForExitAsync().WaitAsync(TimeSpan.FromMinutes(2));
-            return new SampleResult(process.ExitCode, (await output).ReplaceLineEndings("\n"), await error);
+            var text = encoding == Encoding.Latin1 ? await output : (await output).ReplaceLineEndings("\n");
+            return new SampleResult(process.ExitCode, text, await error);
         }
         finally
         {

@@ -98,9 +98,39 @@ public sealed class VideoPipelineTests : IDisposable
 
         (await _sample.RunAsync("cut.y4m", "out.y4m")).AssertFailedWith("frame 30 has 26 of its 27 bytes");
         (await _sample.RunAsync("missing.y4m", "out.y4m")).AssertFailedWith("missing.y4m");
-        (await _sample.RunAsync("in.y4m", "./in.y4m")).AssertFailedWith("in.y4m");
         Assert.Contains(Sha256Of(payloads), (await _sample.RunAsync("in.y4m", "out.y4m")).Output);
         Assert.Equal(video.Length, _sample.Read("out.y4m").Length);
+    }
+
+    [Fact]
+    public async Task A_dash_is_standard_input_or_output_and_the_report_stays_out_of_the_video()
+    {
+        var (video, payloads) = Video("W5 H3", 27);
+        var toFile = await _sample.PipeAsync(video, "-", "out.y4m");
+        var piped = await _sample.PipeAsync(video, "-", "-");
+
+        Assert.Contains(Sha256Of(payloads), toFile.Output);
+        Assert.Contains(Sha256Of(payloads), piped.Error);
+        Assert.Equal(_sample.Read("out.y4m"), Encoding.Latin1.GetBytes(piped.Output));
+        Assert.Equal(video.Length, piped.Output.Length);
+        Assert.False(File.Exists(_sample.PathOf("-")));
+    }
+
+    [Fact]
+    public async Task One_file_as_input_and_output_is_refused_and_left_whole()
+    {
+        var (video, _) = Video("W5 H3", 27);
+        _sample.Write("in.y4m", video);
+        (await _sample.RunAsync("in.y4m", "./in.y4m")).AssertFailedWith("IN and OUT are the same file");
+
+        // Making a link needs a privilege on Windows.
+        if (!OperatingSystem.IsWindows())
+        {
+            Directory.CreateSymbolicLink(_sample.PathOf("here"), ".");
+            (await _sample.RunAsync("in.y4m", "here/in.y4m")).AssertFailedWith("IN and OUT are the same file");
+        }
+
+        Assert.Equal(video, _sample.Read("in.y4m"));
     }
 
     private static string Sha256Of(byte[][] payloads) => Convert.ToHexStringLower(SHA256.HashData([.. payloads.SelectMany(bytes => bytes)]));
