@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
 
-// The fixes judge a mention of a reference by the same table as the rules.
+// The fixes read the hints that the rules attach to a diagnostic.
 [assembly: InternalsVisibleTo("AllocGen.CodeFixes")]
 [assembly: InternalsVisibleTo("AllocGen.Analyzers.Tests")]

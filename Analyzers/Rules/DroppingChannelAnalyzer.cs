@@ -4,12 +4,14 @@ using Microsoft.CodeAnalysis.Diagnostics;
 
 namespace AllocGen.Analyzers;
 
-/// <summary>Reports a bounded channel of references that drops items and has no callback to release them.</summary>
+/// <summary>Reports a bounded channel of buffers that drops items and has no callback to release them.</summary>
 [DiagnosticAnalyzer(LanguageNames.CSharp)]
 public sealed class DroppingChannelAnalyzer : DiagnosticAnalyzer
 {
+    /// <inheritdoc/>
     public override ImmutableArray<DiagnosticDescriptor> SupportedDiagnostics { get; } = ImmutableArray.Create(OwnershipRules.DroppedItems);
 
+    /// <inheritdoc/>
     public override void Initialize(AnalysisContext context)
     {
         context.EnableConcurrentExecution();
@@ -19,45 +21,39 @@ public sealed class DroppingChannelAnalyzer : DiagnosticAnalyzer
 
     private static void Analyze(OperationAnalysisContext context)
     {
-        if (context.Operation is not IInvocationOperation { TargetMethod: { Name: "CreateBounded", Arity: 1 } method } call
-            || method.ContainingType.FamilyOf() != Family.Channel
-            || !method.TypeArguments[0].IsReference()
-            || Argument(call, 1)?.Unconverted() is not (null or { ConstantValue.HasValue: true })
-            || Argument(call, 0) is not { } options)
-        {
-            return;
-        }
+        if (context.Operation is not IInvocationOperation { TargetMethod: { Name: "CreateBounded", TypeArguments: [{ } item] } method } call) return;
+        KnownTypes types = KnownTypes.For(context.Compilation);
+        bool owns = types.CategoryOf(item) is TypeCategory.Reference or TypeCategory.Owner || SignatureResults.CargoOf(item, types).Count > 0;
+        bool hasCallback = Argument(call, 1)?.Unconverted() is { ConstantValue.HasValue: false };
+        if (!owns || hasCallback || types.CategoryOf(method.ContainingType) != TypeCategory.Channel || Argument(call, 0) is not { } options) return;
 
-        var mode = ModesOf(options.Unconverted(), context.CancellationToken).LastOrDefault()?.DescendantsAndSelf()
+        IFieldReferenceOperation? mode = ModesOf(options.Unconverted(), context.CancellationToken).LastOrDefault()?.DescendantsAndSelf()
             .OfType<IFieldReferenceOperation>()
             .FirstOrDefault(member => member.Field is { ContainingType.Name: "BoundedChannelFullMode", Name: not "Wait" });
         if (mode is null) return;
-        var location = mode.Syntax.GetLocation();
-        context.ReportDiagnostic(Diagnostic.Create(
+        var mistake = new Mistake(
             OwnershipRules.DroppedItems,
-            call.Syntax.GetLocation(),
-            new[] { location },
-            $"Channel<{method.TypeArguments[0].ToDisplayString(SymbolDisplayFormat.CSharpShortErrorMessageFormat)}>",
-            $"drops references without releasing them ({mode.Field.Name}, line {location.GetMappedLineSpan().StartLinePosition.Line + 1})",
-            "pass an itemDropped callback that calls Release()"));
+            $"drops references without releasing them ({mode.Field.Name}, line {{0}})",
+            "pass an itemDropped callback that calls Release()");
+        string name = $"Channel<{item.ToDisplayString(SymbolDisplayFormat.CSharpShortErrorMessageFormat)}>";
+        context.ReportDiagnostic(Findings.Describe(mistake, name, call.Syntax.GetLocation(), mode.Syntax.GetLocation()));
     }
 
     private static IOperation? Argument(IInvocationOperation call, int ordinal) =>
         call.Arguments.FirstOrDefault(argument => argument.Parameter?.Ordinal == ordinal)?.Value;
 
-    // The values assigned to FullMode before the options are used, in the order of the text.
+    // The values assigned to FullMode before the options are used, in the order of the text. None if other code may have set it.
     private static IEnumerable<IOperation> ModesOf(IOperation options, CancellationToken cancellation)
     {
         if (options.Named() is not { } variable) return ModesIn(options.Descendants());
-        var model = options.SemanticModel!;
-        var initializer = variable.DeclaringSyntaxReferences.FirstOrDefault()?.GetSyntax(cancellation) switch
-        {
-            VariableDeclaratorSyntax { Initializer.Value: var value } when value.SyntaxTree == model.SyntaxTree => model.GetOperation(value, cancellation),
-            _ => null,
-        };
-        var earlier = options.MentionsOf(variable).Where(mention => mention.Syntax.SpanStart < options.Syntax.SpanStart).SelectMany(mention =>
-            (mention.IsWritten() ? mention.Parent : mention.Parent?.Parent).DescendantsAndSelf());
-        return ModesIn(initializer.Descendants().Concat(earlier));
+        SemanticModel model = options.SemanticModel!;
+        IOperation? initializer = variable.Declaration() is VariableDeclaratorSyntax { Initializer.Value: { } value } && value.SyntaxTree == model.SyntaxTree
+            ? model.GetOperation(value, cancellation)
+            : null;
+        List<IOperation> earlier = [.. options.Root().Descendants().Where(other => variable.Is(other.Named()) && other.Syntax.SpanStart < options.Syntax.SpanStart)];
+        if (earlier.Exists(mention => mention.Parent is IArgumentOperation { Parameter: { } parameter } && !parameter.ContainingType.IsFramework())) return [];
+        IEnumerable<IOperation> assignments = earlier.SelectMany(mention => (mention.IsWritten() ? mention.Parent : mention.Parent?.Parent).DescendantsAndSelf());
+        return ModesIn(initializer.Descendants().Concat(assignments));
     }
 
     private static IEnumerable<IOperation> ModesIn(IEnumerable<IOperation?> operations) => operations

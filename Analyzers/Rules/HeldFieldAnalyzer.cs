@@ -1,64 +1,53 @@
 using System.Collections.Immutable;
-using System.Diagnostics.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Diagnostics;
 
 namespace AllocGen.Analyzers;
 
-/// <summary>Reports a private field that is given references to own, which nothing in its type ends or passes on.</summary>
+/// <summary>Reports a private field that is given buffers to own, which nothing in its type ends or passes on.</summary>
 [DiagnosticAnalyzer(LanguageNames.CSharp)]
 public sealed class HeldFieldAnalyzer : DiagnosticAnalyzer
 {
-    public override ImmutableArray<DiagnosticDescriptor> SupportedDiagnostics { get; } = ImmutableArray.Create(OwnershipRules.FieldNeverReleased);
+    /// <inheritdoc/>
+    public override ImmutableArray<DiagnosticDescriptor> SupportedDiagnostics { get; } =
+        ImmutableArray.Create(OwnershipRules.FieldNeverReleased, ArrayPoolRules.Leak);
 
+    /// <inheritdoc/>
     public override void Initialize(AnalysisContext context)
     {
         context.EnableConcurrentExecution();
         context.ConfigureGeneratedCodeAnalysis(GeneratedCodeAnalysisFlags.None);
 
         // An action on the declaration, unlike one at the end of the type, runs while the user types in that document.
-        context.RegisterSyntaxNodeAction(Analyze, SyntaxKind.FieldDeclaration);
+        context.RegisterCompilationStartAction(start =>
+        {
+            if (Engine.For(start.Compilation, start.Options) is not { } engine) return;
+            start.RegisterSyntaxNodeAction(declaration => Analyze(declaration, engine), SyntaxKind.FieldDeclaration);
+        });
     }
 
-    private static void Analyze(SyntaxNodeAnalysisContext context)
+    private static void Analyze(SyntaxNodeAnalysisContext context, Engine engine)
     {
-        if (context.ContainingSymbol is not IFieldSymbol { DeclaredAccessibility: Accessibility.Private } field
-            || !(field.Type.IsReference() || field.Type.ContainsReferences())
-            || field.DeclaringSyntaxReferences.FirstOrDefault()?.GetSyntax(context.CancellationToken) is not VariableDeclaratorSyntax declarator)
-        {
-            return;
-        }
+        if (context.ContainingSymbol is not IFieldSymbol { DeclaredAccessibility: Accessibility.Private } field || !MayOwn(field, engine.Types)) return;
+        FieldUse? found = new Mentions(engine).UseOf(field, context.CancellationToken);
+        if (found is not { FilledAt: { } filled, IsEnded: false, IsPassedOn: false, IsAliased: false } use) return;
 
-        var mentions = Mentions(context, field).ToList();
-        if (!mentions.TrueForAll(mention => mention is not null && Reach.IsOnlyRead(mention))) return;
-        var initial = declarator.Initializer is { } initializer ? (context.SemanticModel.GetOperation(initializer, context.CancellationToken) as ISymbolInitializerOperation)?.Value : null;
-        if (Holdings.FirstOwned(field, initial, mentions!) is not { } owned) return;
-        var location = owned.Syntax.GetLocation();
-        context.ReportDiagnostic(Diagnostic.Create(
+        // A static field lasts as long as the process. Only a reference in one is likely to be an oversight.
+        if (field.IsStatic && (use.IsRental || !HasReferences(field.Type, engine.Types))) return;
+        var mistake = new Mistake(
             OwnershipRules.FieldNeverReleased,
-            declarator.Identifier.GetLocation(),
-            new[] { location },
-            field.Name,
-            $"is given a reference at line {location.GetMappedLineSpan().StartLinePosition.Line + 1}, but nothing in '{field.ContainingType.Name}' releases it or passes it on",
-            field.Type.FamilyOf() == Family.Channel ? "call Reader.ReleaseAll() in Dispose" : "release what it holds in Dispose"));
+            $"is given a reference at line {{0}}, but nothing in '{field.ContainingType.Name}' releases it or passes it on",
+            engine.Types.CategoryOf(field.Type) == TypeCategory.Channel ? "call Reader.ReleaseAll() in Dispose" : "release what it holds in Dispose");
+        context.ReportDiagnostic(Findings.Describe(use.IsRental ? RentalMistakes.FieldNeverReturned : mistake, field.Name, field.Locations[0], filled));
     }
 
-    // Null stands for a mention that does not bind, as while it is being typed.
-    [SuppressMessage("MicrosoftCodeAnalysisCorrectness", "RS1030", Justification = "Needed only where another file of a partial type names the field.")]
-    private static IEnumerable<IOperation?> Mentions(SyntaxNodeAnalysisContext context, IFieldSymbol field)
+    private static bool MayOwn(IFieldSymbol field, KnownTypes types) =>
+        types.HoldsBuffers(field.Type) || (types.ChecksArrayPool && types.HoldsBuffersOrViews(field.Type) && PoolMentions.AreIn(field.ContainingType));
+
+    private static bool HasReferences(ITypeSymbol type, KnownTypes types) => types.IsReference(type) || type switch
     {
-        foreach (var part in field.ContainingType.DeclaringSyntaxReferences)
-        {
-            var model = part.SyntaxTree == context.SemanticModel.SyntaxTree ? context.SemanticModel : null;
-            foreach (var name in part.GetSyntax(context.CancellationToken).DescendantNodes().OfType<IdentifierNameSyntax>())
-            {
-                if (name.Identifier.ValueText != field.Name) continue;
-                model ??= context.Compilation.GetSemanticModel(part.SyntaxTree);
-                if (!SymbolEqualityComparer.Default.Equals(model.GetSymbolInfo(name, context.CancellationToken).Symbol?.OriginalDefinition, field)) continue;
-                var isQualified = name.Parent is MemberBindingExpressionSyntax || (name.Parent is MemberAccessExpressionSyntax access && access.Name == name);
-                yield return model.GetOperation(isQualified ? name.Parent! : name, context.CancellationToken);
-            }
-        }
-    }
+        IArrayTypeSymbol array => HasReferences(array.ElementType, types),
+        INamedTypeSymbol named => named.TypeArguments.Any(item => HasReferences(item, types)),
+        _ => false,
+    };
 }

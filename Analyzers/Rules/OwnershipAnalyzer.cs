@@ -1,66 +1,61 @@
 using System.Collections.Immutable;
-using AllocGen.Analyzers.Flow;
-using AllocGen.Analyzers.Lowering;
-using AllocGen.Analyzers.Reporting;
+using AllocGen.Analyzers.Members;
 using Microsoft.CodeAnalysis.Diagnostics;
-using Microsoft.CodeAnalysis.FlowAnalysis;
 
 namespace AllocGen.Analyzers;
 
-/// <summary>Follows references, maps and arena memory along the paths of each function, and reports what goes wrong on any.</summary>
+/// <summary>Follows buffers, views, maps and arena memory along the paths of each member, and reports what goes wrong on any.</summary>
 [DiagnosticAnalyzer(LanguageNames.CSharp)]
 public sealed class OwnershipAnalyzer : DiagnosticAnalyzer
 {
+    /// <inheritdoc/>
     public override ImmutableArray<DiagnosticDescriptor> SupportedDiagnostics { get; } = ImmutableArray.Create(
-        OwnershipRules.Leak, OwnershipRules.WrongRelease, OwnershipRules.UseAfterEnd, OwnershipRules.LeakIfThrown, OwnershipRules.HandOverUnderCleanup,
+        OwnershipRules.MissingAttribute, OwnershipRules.Leak, OwnershipRules.WrongRelease, OwnershipRules.UseAfterEnd,
+        OwnershipRules.LeakIfThrown, OwnershipRules.HandOverUnderCleanup, OwnershipRules.Outlives,
         OwnershipRules.SharedWrite, OwnershipRules.DiscardedWritable, OwnershipRules.UncheckedWrite,
         OwnershipRules.LeftOpen, OwnershipRules.UseAfterUnmap, OwnershipRules.ChangeUnderMap, OwnershipRules.MapConflict,
-        OwnershipRules.UseAfterReset, OwnershipRules.WrongMark);
+        OwnershipRules.UseAfterReset, OwnershipRules.WrongMark,
+        ArrayPoolRules.Leak, ArrayPoolRules.DoubleReturn, ArrayPoolRules.UseAfterReturn, ArrayPoolRules.NotRented, ArrayPoolRules.WholeArray);
 
+    /// <inheritdoc/>
     public override void Initialize(AnalysisContext context)
     {
         context.EnableConcurrentExecution();
         context.ConfigureGeneratedCodeAnalysis(GeneratedCodeAnalysisFlags.None);
-        context.RegisterOperationBlockAction(AnalyzeMember);
+        context.RegisterCompilationStartAction(start =>
+        {
+            if (Engine.For(start.Compilation, start.Options) is { } engine) start.RegisterOperationBlockAction(block => Analyze(block, engine));
+        });
     }
 
-    private static void AnalyzeMember(OperationBlockAnalysisContext context)
+    private static void Analyze(OperationBlockAnalysisContext context, Engine engine)
     {
-        IOperation? previous = null;
-        foreach (var block in context.OperationBlocks)
+        // A constructor's initializer and body are two blocks of one tree.
+        IOperation? code = context.OperationBlocks.Select(block => block.Root())
+            .FirstOrDefault(root => root.Kind is not (OperationKind.Attribute or OperationKind.ParameterInitializer or OperationKind.None));
+        if (code is null || MemberScan.Of(code, context.OwningSymbol, engine.Types) is not { TouchesBuffers: true, IsTooDeep: false }) return;
+
+        MemberResult result = engine.Analyze(context.OwningSymbol, code, context.CancellationToken);
+        IEnumerable<Diagnostic> found = result.Reports.Select(report => Confirm(report, context, new(engine))).OfType<Diagnostic>();
+        if (context.OwningSymbol is IMethodSymbol method)
         {
-            // A constructor's initializer and body are two blocks of one graph.
-            var root = block.Root();
-            if (root == previous || root.Kind is OperationKind.Attribute or OperationKind.ParameterInitializer or OperationKind.None) continue;
-            previous = root;
-            if (Body.Scan(root, context.OwningSymbol) is not { } body) continue;
-            try
-            {
-                if (context.GetControlFlowGraph(block) is { } graph) AnalyzeFunction(context, graph, context.OwningSymbol as IMethodSymbol, body);
-            }
-            catch (InsufficientExecutionStackException)
-            {
-                // Code that is too deep to follow gets no reports.
-            }
+            found = found.Concat(MissingAttributes.Check(method, result.Summary, engine.Summaries))
+                .Concat(RepeatedDisposal.Check(method, result, engine, context.CancellationToken));
         }
+
+        foreach (Diagnostic diagnostic in found) context.ReportDiagnostic(diagnostic);
     }
 
-    private static void AnalyzeFunction(OperationBlockAnalysisContext context, ControlFlowGraph graph, IMethodSymbol? method, Body body)
+    private static Diagnostic? Confirm(Report report, OperationBlockAnalysisContext context, Mentions mentions)
     {
-        var cancellation = context.CancellationToken;
-        var lowerer = new Lowerer(graph, method, body);
-        var findings = new Findings(graph.OriginalOperation.Syntax);
-        new Walker(lowerer.Lower(cancellation), findings, cancellation).Walk();
-        foreach (var diagnostic in findings.Diagnostics()) context.ReportDiagnostic(diagnostic);
+        CancellationToken cancellation = context.CancellationToken;
+        if (report.IfJudgedBySignature is { } method && !mentions.IsJudgedBySignature(method, cancellation)) return null;
+        if (report.IfOwning is not { } field) return report.Diagnostic;
+        if (mentions.UseOf(field, cancellation) is not { FilledAt: not null, IsEnded: true } use) return null;
+        if (report.IfEntryOwned is not { } forRentals) return report.Diagnostic;
 
-        foreach (var lambda in lowerer.Lambdas.Distinct())
-        {
-            AnalyzeFunction(context, graph.GetAnonymousFunctionControlFlowGraph(lambda, cancellation), lambda.Symbol, body);
-        }
-
-        foreach (var local in graph.LocalFunctions)
-        {
-            AnalyzeFunction(context, graph.GetLocalFunctionControlFlowGraph(local, cancellation), local, body);
-        }
+        // Whoever was shown an entry may release it, and so may the caller of a private helper that removes it.
+        bool isHelper = context.OwningSymbol is IMethodSymbol { DeclaredAccessibility: Accessibility.Private } helper && !mentions.IsJudgedBySignature(helper, cancellation);
+        return use.IsPassedOn || use.IsAliased || isHelper ? null : use.IsRental ? forRentals : report.Diagnostic;
     }
 }

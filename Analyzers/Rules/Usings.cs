@@ -1,3 +1,10 @@
-global using AllocGen.Analyzers.Apis;
+global using AllocGen.Analyzers.Checkers;
+global using AllocGen.Analyzers.Contracts;
+global using AllocGen.Analyzers.Dataflow;
+global using AllocGen.Analyzers.Diagnostics;
+global using AllocGen.Analyzers.Inference;
+global using AllocGen.Analyzers.Lowering;
+global using AllocGen.Analyzers.Symbols;
+global using AllocGen.Analyzers.Values;
 global using Microsoft.CodeAnalysis;
 global using Microsoft.CodeAnalysis.Operations;

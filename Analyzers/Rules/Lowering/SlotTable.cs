@@ -1,77 +1,95 @@
-using AllocGen.Analyzers.Flow;
 using Microsoft.CodeAnalysis.FlowAnalysis;
 
 namespace AllocGen.Analyzers.Lowering;
 
-/// <summary>Gives out the slots of one function.</summary>
-internal sealed class SlotTable
+/// <summary>Gives out the slots of one function, and knows which of them mean something else once another changes.</summary>
+internal sealed class SlotTable(KnownTypes types)
 {
-    private readonly Dictionary<ISymbol, Slot> variables = new(SymbolEqualityComparer.Default);
-    private readonly Dictionary<ISymbol, List<Slot>> dependents = new(SymbolEqualityComparer.Default);
-    private readonly Dictionary<string, Slot> paths = [];
-    private readonly Dictionary<object, Slot> unnamed = [];
-    private readonly List<Slot> temporaries = [];
+    private readonly Dictionary<ISymbol, Slot> _variables = new(SymbolEqualityComparer.Default);
+    private readonly Dictionary<ISymbol, int> _numbers = new(SymbolEqualityComparer.Default);
+    private readonly Dictionary<ISymbol, List<Slot>> _dependents = new(SymbolEqualityComparer.Default);
+    private readonly Dictionary<Slot, List<(Slot Sum, int Sign)>> _sums = [];
+    private readonly Dictionary<object, Slot> _keyed = [];
+    private readonly List<Slot> _temporaries = [];
 
     public List<Slot> All { get; } = [Slot.None];
 
-    /// <summary>What any call might replace: a reference or map in a field, and a value just assigned to one.</summary>
-    public List<Slot> Replaceable { get; } = [];
+    /// <summary>The expressions that this function assigns. Code sets a field for its callees to change, so a call forgets them.</summary>
+    public List<Slot> Assigned { get; } = [];
+
+    /// <summary>The flags that other code can change, which time makes stale.</summary>
+    public List<Slot> VolatileFlags { get; } = [];
 
     public int TemporariesInUse { get; set; }
 
     public Slot Temporary()
     {
-        if (TemporariesInUse == temporaries.Count) temporaries.Add(new(-1 - temporaries.Count));
-        return temporaries[TemporariesInUse++];
+        if (TemporariesInUse == _temporaries.Count) _temporaries.Add(new(-1 - _temporaries.Count, $"t{_temporaries.Count}"));
+        return _temporaries[TemporariesInUse++];
     }
 
-    public Slot Pinned() => Add(new(All.Count) { IsPinned = true });
+    public Slot Pinned(string name) => Add(new(All.Count, name) { IsPinned = true });
 
     public Slot Declare(ISymbol variable, ITypeSymbol type) =>
-        variables[variable] = Add(new(All.Count) { IsVariable = true, Domain = DomainOf(type, null) });
+        _variables[variable] = Add(new(All.Count, variable.Name) { IsVariable = true, Domain = StaticType.Of(type, types).Domain });
 
     /// <summary>The slot of a local or parameter that only this function changes.</summary>
-    public Slot? Variable(ISymbol? variable) => variable is not null && variables.TryGetValue(variable, out var slot) ? slot : null;
+    public Slot? Variable(ISymbol? variable) => variable is not null && _variables.TryGetValue(variable, out Slot? slot) ? slot : null;
 
-    public Slot Capture(CaptureId id) => unnamed.TryGetValue(id, out var slot) ? slot : unnamed[id] = Add(new(All.Count));
+    public Slot Capture(CaptureId id) => Keyed(id, () => new(All.Count, $"capture{All.Count}"));
 
-    /// <summary>A slot for a truth about a piece of syntax.</summary>
-    public Slot Flag(SyntaxNode owner) =>
-        unnamed.TryGetValue(owner, out var slot) ? slot : unnamed[owner] = Add(new(All.Count) { Domain = Value.Between(0, 1) });
+    /// <summary>A slot for a Boolean about a piece of syntax.</summary>
+    public Slot Flag(SyntaxNode owner) => Keyed(owner, () => new(All.Count, $"flag{All.Count}") { Domain = Value.Between(0, 1) });
 
-    public Slot For(AccessPath path, ITypeSymbol? type)
+    public Slot For(ExpressionKey key, ITypeSymbol? type) => Keyed(key.Text, () =>
     {
-        if (paths.TryGetValue(path.Key, out var slot)) return slot;
-        slot = paths[path.Key] = Add(new(All.Count) { IsVolatile = path.IsVolatile, Domain = DomainOf(type, path.Symbols.LastOrDefault()) });
-        foreach (var symbol in path.Symbols) DependentsOf(symbol).Add(slot);
-        if (path.IsReplaceable && type.ValueFamily().IsOwnable()) Replaceable.Add(slot);
+        bool isCount = type.IsInteger() && key.Symbols.LastOrDefault() is IPropertySymbol { Name: "Count" or "Length" } && !key.Text.EndsWith(")", StringComparison.Ordinal);
+        var slot = new Slot(All.Count, key.Text)
+        {
+            IsVolatile = key.IsVolatile,
+            Domain = isCount ? Value.Between(0, int.MaxValue) : StaticType.Of(type, types).Domain,
+        };
+        foreach (ISymbol symbol in key.Symbols) DependentsOf(symbol).Add(slot);
+        if (key.IsVolatile && type.IsBoolean()) VolatileFlags.Add(slot);
         return slot;
+    });
+
+    /// <summary>The slot for a sum of others, each added or subtracted.</summary>
+    public Slot Sum(List<(Slot Slot, int Sign)> terms)
+    {
+        string name = string.Concat(terms.Select(term => $"{(term.Sign > 0 ? "+" : "-")}{term.Slot}#{term.Slot.Index}"));
+        return Keyed(name, () =>
+        {
+            var sum = new Slot(All.Count, name) { Domain = Value.Present, IsVolatile = terms.Exists(term => term.Slot.IsVolatile) };
+            foreach ((Slot slot, int sign) in terms) SumsOf(slot).Add((sum, sign));
+            return sum;
+        });
     }
 
-    /// <summary>
-    /// The value that this function last put in a field. A call makes it unknown, since code sets a flag for its callees to change,
-    /// while code that tests a flag twice relies on its staying the same.
-    /// </summary>
-    public Slot Assigned(AccessPath path)
+    public int NumberOf(ISymbol symbol) => _numbers.TryGetValue(symbol, out int number) ? number : _numbers[symbol] = _numbers.Count;
+
+    /// <summary>The expressions that read the symbol. The list is complete only once the whole function is lowered.</summary>
+    public List<Slot> DependentsOf(ISymbol symbol) => _dependents.TryGetValue(symbol, out List<Slot>? slots) ? slots : _dependents[symbol] = [];
+
+    /// <summary>The sums that have the slot as a term. This list too is complete only then.</summary>
+    public List<(Slot Sum, int Sign)> SumsOf(Slot term) => _sums.TryGetValue(term, out List<(Slot, int)>? sums) ? sums : _sums[term] = [];
+
+    public void Forget(State state, List<Slot> slots)
     {
-        if (paths.TryGetValue(path.Key + "=", out var slot)) return slot;
-        slot = paths[path.Key + "="] = Add(new(All.Count));
-        foreach (var symbol in path.Symbols) DependentsOf(symbol).Add(slot);
-        Replaceable.Add(slot);
-        return slot;
+        foreach (Slot slot in slots)
+        {
+            state[slot] = default;
+            ForgetSums(state, slot);
+        }
     }
 
-    /// <summary>The slots that mean something else once the symbol is assigned.</summary>
-    public List<Slot> DependentsOf(ISymbol symbol) => dependents.TryGetValue(symbol, out var slots) ? slots : dependents[symbol] = [];
-
-    private static Value DomainOf(ITypeSymbol? type, ISymbol? member) => type switch
+    public void ForgetSums(State state, Slot term)
     {
-        { SpecialType: SpecialType.System_Boolean } => Value.Between(0, 1),
-        { SpecialType: SpecialType.System_Byte or SpecialType.System_UInt16 or SpecialType.System_UInt32 or SpecialType.System_UInt64 } => Value.Between(0, int.MaxValue),
-        { SpecialType: SpecialType.System_Int32 } when member is IPropertySymbol { Name: "Count" or "Length" } => Value.Between(0, int.MaxValue),
-        { IsValueType: true } when !type.IsNullable() && !type.CanCarry() => Value.NotNull,
-        _ => Slot.None.Domain,
-    };
+        if (!_sums.TryGetValue(term, out List<(Slot Sum, int Sign)>? sums)) return;
+        foreach ((Slot sum, _) in sums) state[sum] = default;
+    }
+
+    private Slot Keyed(object key, Func<Slot> create) => _keyed.TryGetValue(key, out Slot? slot) ? slot : _keyed[key] = Add(create());
 
     private Slot Add(Slot slot)
     {

@@ -1,6 +1,5 @@
 using System.Collections.Immutable;
 using AllocGen.Generator.Model;
-using Microsoft.CodeAnalysis;
 
 namespace AllocGen.Analyzers.Policies;
 
@@ -21,7 +20,7 @@ internal readonly struct MarkTarget(IMethodSymbol method, IParameterSymbol? para
         get
         {
             var marks = OwnershipMarks.None;
-            foreach (OwnershipMarks mark in Attributes.Select(OwnershipMarksExtensions.ToMark))
+            foreach (OwnershipMarks mark in Attributes.Select(OwnershipAttributes.ToMark))
             {
                 marks |= FaultOf(mark) is null ? mark : OwnershipMarks.None;
             }

@@ -1,6 +1,5 @@
 using System.Collections.Immutable;
 using AllocGen.Generator.Model;
-using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Diagnostics;
 
 namespace AllocGen.Analyzers.Policies;

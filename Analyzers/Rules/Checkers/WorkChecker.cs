@@ -1,0 +1,113 @@
+namespace AllocGen.Analyzers.Checkers;
+
+/// <summary>Follows tasks from their start to their await, so that it knows which buffers are still in use.</summary>
+internal sealed class WorkChecker(Findings findings)
+{
+    // The arguments of work that some path waits for through the collection that it is in, and so perhaps every path that runs.
+    private readonly HashSet<ProgramPoint?> _awaitedAsItems = [];
+
+    /// <summary>Makes the task of a call, which delivers a result and until then uses some of the arguments.</summary>
+    public static Value Start(State state, Value result, List<(Value Value, ProgramPoint Point)> used, ProgramPoint point)
+    {
+        if (result.Kind == ValueKind.Unknown && used.Count == 0) return default;
+        if (state.Create(Protocol.Task, point, Status.Foreign, nameof(Start)) is not { } task)
+        {
+            state.Escape(result);
+            return default;
+        }
+
+        if (result.Kind != ValueKind.Unknown) state.Bind(task.Id, Field.Result, result, point);
+        foreach ((Value value, ProgramPoint argument) in used)
+        {
+            LoseResults(state, value);
+            IEnumerable<Value> parts = state.Held(value) switch
+            {
+                { Protocol: Protocol.Collection } => state.Contents(value).Where(part => state.Held(part)?.Protocol == Protocol.Task),
+                { Protocol: Protocol.Task or Protocol.Closure } => [value],
+                { IsContainer: true } => [],
+                _ => [value.View],
+            };
+            foreach (Value part in parts) state.Put(new Binding(Binding.KeyOfItem(task.Id, part), part, null, argument));
+        }
+
+        return task.Value;
+    }
+
+    /// <summary>Code that is not followed may take what these tasks deliver.</summary>
+    public static void LoseResults(State state, Value tasks)
+    {
+        foreach (Value part in state.Contents(tasks))
+        {
+            if (state.Held(part) is { Protocol: Protocol.Task }) state.Escape(TakeResult(state, part.Id));
+        }
+    }
+
+    /// <summary>The code asks whether the task is done, and so has a plan for both answers.</summary>
+    public static void Poll(State state, Value task)
+    {
+        if (state.Held(task) is not { Protocol: Protocol.Task }) return;
+        foreach (Binding item in state.ItemsOf(task.Id))
+        {
+            state.Remove(item.Key);
+            foreach (Value used in state.Contents(item.Value)) state.Doubt(Value.Object(used.Id));
+        }
+    }
+
+    /// <summary>The task has finished, and with it all that it waited for. Returns what it delivers.</summary>
+    public Value Complete(State state, Value task)
+    {
+        if (!task.Refers) return default;
+        AbstractObject known = state.Objects[task.Id];
+        known.History.Events |= Events.Awaited;
+        if (known.Container is { } collection)
+        {
+            _awaitedAsItems.UnionWith(state.Contents(collection.Value).SelectMany(part => state.ItemsOf(part.Id)).Select(item => item.Point));
+            Complete(state, collection.Value);
+        }
+
+        if (state.Held(task) is not { Protocol: Protocol.Task or Protocol.Collection } work) return default;
+        foreach (Binding item in state.ItemsOf(task.Id))
+        {
+            if (work.Protocol == Protocol.Task) state.Remove(item.Key);
+            if (state.Behind(item.Value) is { Protocol: Protocol.Task or Protocol.None } && state.Objects[item.Value.Id].Container is null)
+            {
+                Complete(state, item.Value);
+            }
+        }
+
+        return TakeResult(state, task.Id);
+    }
+
+    public static bool IsInUse(State state, int id) => UsesOf(state, id).Any();
+
+    public void CheckEnd(State state, Resource resource, ProgramPoint point)
+    {
+        foreach (Binding use in UsesOf(state, resource.Id).ToList())
+        {
+            state.Remove(use.Key);
+            if (state.InFlight is { IsExplicit: false } || use.Point is not { } argument) continue;
+            if (Findings.About(state, Mistakes.InWork, resource, argument, point) is { } finding)
+            {
+                findings.Add(finding with { Proviso = () => !_awaitedAsItems.Contains(argument) });
+            }
+        }
+    }
+
+    private static Value TakeResult(State state, int task)
+    {
+        long key = Binding.KeyOfField(task, state.Objects.NumberOf(Field.Result));
+        Value result = state.Get(key)?.Value ?? default;
+        if (result.Refers) state.Remove(key);
+        return result;
+    }
+
+    private static IEnumerable<Binding> UsesOf(State state, int id) =>
+        state.Bindings.Where(binding => binding.IsItem && binding.Value == Value.Object(id).View && IsRunning(state, binding.Owner));
+
+    private static bool IsRunning(State state, int owner) => owner == state.Objects.Background.Id || state.Find(owner)?.Protocol switch
+    {
+        Protocol.Task => true,
+        Protocol.Closure => state.Bindings.Exists(other => other.IsItem && other.Value == Value.Object(owner) && state.Find(other.Owner)?.Protocol == Protocol.Task),
+        _ => false,
+    };
+}

@@ -1,0 +1,93 @@
+namespace AllocGen.Analyzers.Dataflow;
+
+/// <summary>Removes from a state the objects that nothing can reach, and tells of those that were still owned.</summary>
+internal static class Collector
+{
+    public static void Collect(this State state, Action<Resource>? dropped)
+    {
+        if (state.Resources.Count == 0 && (state.Bindings.Count == 0 || state.Bindings[state.Bindings.Count - 1].Slot is not null)) return;
+        int stamp = Mark(state);
+        if (MoveOutOfUnreachable(state, stamp)) stamp = Mark(state);
+
+        foreach (Resource resource in state.Resources.FindAll(resource => resource.Status == Status.Owned && !IsHeld(state, resource, stamp)))
+        {
+            dropped?.Invoke(resource);
+
+            // What happens to a parameter is for its callers to judge. To them it is untouched.
+            if (state.Objects[resource.Id].Path is not null) state.RemoveRecord(resource.Id);
+            else state.Put(resource.Become(Status.Error));
+        }
+
+        bool IsGone(int id) => state.Objects[id] is { Path: null } known && known.Stamps.Seen != stamp && !IsSeenPart(known);
+        bool IsSeenPart(AbstractObject part) => part.Parent is { } parent && (parent.Stamps.Seen == stamp || IsSeenPart(parent));
+
+        state.Bindings.RemoveAll(binding => binding.Slot is null && IsGone(binding.Owner));
+        List<Resource> gone = state.Resources.FindAll(resource => IsGone(resource.Id) && !KeepsOthersShared(state, resource, stamp));
+        foreach (Resource resource in gone) state.RemoveRecord(resource.Id);
+    }
+
+    // Whoever has a view of an array can get at the array, and return it.
+    private static bool IsHeld(State state, Resource resource, int stamp) =>
+        state.Objects[resource.Id].Stamps is { } stamps && (resource.Protocol == Protocol.Array ? stamps.Seen : stamps.Held) == stamp;
+
+    // A reference that was passed on still keeps the others of its buffer from being written.
+    private static bool KeepsOthersShared(State state, Resource resource, int stamp) =>
+        resource is { Protocol: Protocol.Reference or Protocol.Owner, Status: not (Status.Ended or Status.Escaped or Status.Error), Group: > 0 }
+        && (state.Objects[resource.Group].Stamps.Seen == stamp
+            || state.Resources.Exists(other => other.Group == resource.Group && state.Objects[other.Id].Stamps.Seen == stamp));
+
+    private static int Mark(State state)
+    {
+        int stamp = state.Objects.NextStamp();
+        for (bool grew = true; grew;)
+        {
+            grew = false;
+            foreach (Binding binding in state.Bindings)
+            {
+                if (!binding.Value.Refers || (binding.Slot is null && !IsReached(state.Objects[binding.Owner], stamp))) continue;
+                AbstractObject target = state.Objects[binding.Value.Id];
+                target.Stamps.Seen = stamp;
+                if (binding.Value.Kind != ValueKind.Object || target.Stamps.Held == stamp) continue;
+                target.Stamps.Held = stamp;
+                grew |= target.Path is null;
+            }
+        }
+
+        return stamp;
+    }
+
+    private static bool IsReached(AbstractObject owner, int stamp) =>
+        owner.Path is not null || owner.Stamps.Held == stamp || (owner.Parent is { } parent && IsReached(parent, stamp));
+
+    // Work that nothing can await goes on using its items, and what is in an object from elsewhere stays there.
+    private static bool MoveOutOfUnreachable(State state, int stamp)
+    {
+        List<Binding> stranded = state.Bindings.FindAll(binding =>
+            binding is { Slot: null, Value.Refers: true } && !IsReached(state.Objects[binding.Owner], stamp));
+        bool moved = false;
+        foreach (Binding binding in stranded)
+        {
+            Resource? owner = state.Find(binding.Owner);
+            if (owner is { Protocol: Protocol.Task } && binding.IsItem)
+            {
+                foreach (Value used in state.Contents(binding.Value))
+                {
+                    if (!state.IsLocal(used.Id)) state.AddItem(state.Objects.Background.Value, used.View, binding.Point);
+                }
+            }
+            else if (owner is not { IsContainer: true })
+            {
+                state.Remove(binding.Key);
+                state.AddItem(Value.Object(binding.Owner), binding.Value, binding.Point);
+            }
+            else
+            {
+                continue;
+            }
+
+            moved = true;
+        }
+
+        return moved;
+    }
+}

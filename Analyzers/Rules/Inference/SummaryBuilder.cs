@@ -1,0 +1,52 @@
+namespace AllocGen.Analyzers.Inference;
+
+/// <summary>Makes a function's summary from the states in which its walk ended.</summary>
+internal static class SummaryBuilder
+{
+    public static MethodSummary Build(FunctionBuilder function, FunctionLowering lowering, bool isIterator)
+    {
+        List<Outcome> outcomes = function.Checkers.Signature.Exits.ConvertAll(exit => new OutcomeBuilder(exit.State, exit.Thrown).Build(function.Result, lowering.Outputs));
+        Dictionary<AccessPath, Events> events = EventsOf(function.Objects);
+        bool testsHiddenFlags = function.Conditions.TestsHiddenFlags;
+        return new(isIterator ? [Deferred(outcomes, events, function.Checkers.Sequences.Yield)] : OutcomeReduction.Of(outcomes, testsHiddenFlags), events)
+        {
+            IsInferred = true,
+            IsAsync = function.Method is { IsAsync: true } && !isIterator,
+            TestsHiddenFlags = testsHiddenFlags,
+            AssumedLent = [.. function.Objects.All.Where(input => input.History.AssumedLent.Count > 0).Select(input => input.Path).OfType<AccessPath>()],
+        };
+    }
+
+    private static Dictionary<AccessPath, Events> EventsOf(ObjectTable objects)
+    {
+        var events = new Dictionary<AccessPath, Events>();
+        foreach (AbstractObject input in objects.All)
+        {
+            if (input is not { Path: { } path, Type.IsScalar: false } || HasEscapedWhole(input.Parent)) continue;
+
+            // Whether a field is used depends on the others, so each outcome says that for itself.
+            bool isNamed = path.Parent is null || path.Parent.Equals(AccessPath.Captured);
+            Events heard = input.History.Events & Events.Summarized & ~(isNamed ? Events.None : Events.Read | Events.ReadLate | Events.Written);
+            if (heard != Events.None) events[path] = heard;
+        }
+
+        return events;
+    }
+
+    private static bool HasEscapedWhole(AbstractObject? whole) => whole is not null && (whole.History.Has(Events.Escaped) || HasEscapedWhole(whole.Parent));
+
+    // An iterator runs later, if at all, so nothing is known of whatever it does more than look at.
+    private static Outcome Deferred(List<Outcome> outcomes, Dictionary<AccessPath, Events> events, Yield yield)
+    {
+        IEnumerable<AccessPath?> touched = outcomes.SelectMany(outcome => outcome.Effects.Where(effect => effect.Value > Effect.Use).Select(effect => effect.Key)
+            .Concat(outcome.Stores.Where(store => !store.Value.IsView).SelectMany(store => (AccessPath[])[store.Key, store.Value.Path!])));
+        foreach (AccessPath? path in touched)
+        {
+            if (path is { IsNew: false } && path.Field?.IsItem != true && !path.Equals(AccessPath.Result)) events[path] = Events.Escaped;
+        }
+
+        var deferred = new Outcome();
+        deferred.Create(AccessPath.Result, new(Protocol.Sequence, Status.Foreign) { Yield = yield });
+        return deferred;
+    }
+}
