@@ -10,6 +10,7 @@ public sealed class BothPackagesTests(Sandbox sandbox)
         ConsumerProject project = ConsumerProject.WithPackage(sandbox, "both").AddAnalyzersPackage(sandbox);
         await project.AssertRunsAsync();
         await project.AssertForgottenReleaseWarnsAsync();
+        Assert.Equal(["ALG5002"], await project.ArrayPoolWarningsAsync());
         await project.AssertAnalyzersLoadOnceAsync();
     }
 

@@ -113,6 +113,26 @@ internal sealed class ConsumerProject
         return build;
     }
 
+    /// <summary>Adds a double return to the sources, and gives the ids of the ArrayPool rules that a build then reports.</summary>
+    public async Task<IEnumerable<string>> ArrayPoolWarningsAsync()
+    {
+        Write("Twice.cs", """
+            static class Twice
+            {
+                public static void Return(System.Buffers.ArrayPool<int> pool) { var a = pool.Rent(1); pool.Return(a); pool.Return(a); }
+            }
+            """);
+        Command build = await BuildAsync();
+        Assert.True(build.ExitCode == 0, build.Output);
+        return build.Diagnostics.Where(id => id.StartsWith("ALG5", StringComparison.Ordinal));
+    }
+
+    public async Task AssertChecksArrayPoolOnlyIfAskedAsync()
+    {
+        Assert.Empty(await ArrayPoolWarningsAsync());
+        Assert.Equal(["ALG5002"], await SetProperty("AllocGenCheckArrayPool", "true").ArrayPoolWarningsAsync());
+    }
+
     /// <summary>MSBuild folds identical warnings in some of its output, so this looks at what the compiler is given.</summary>
     public async Task AssertAnalyzersLoadOnceAsync()
     {

@@ -19,6 +19,7 @@ public sealed class ImportTests(Sandbox sandbox)
 
         // This copy has no repository, so the warning has no link.
         Assert.DoesNotContain("ALG1001.md", (await project.AssertForgottenReleaseWarnsAsync()).Output);
+        await project.AssertChecksArrayPoolOnlyIfAskedAsync();
     }
 
     [NativeAotFact]

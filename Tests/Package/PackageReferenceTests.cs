@@ -17,6 +17,10 @@ public sealed class PackageReferenceTests(Sandbox sandbox)
     [Fact]
     public Task A_forgotten_release_warns() => ConsumerProject.WithPackage(sandbox, "leak").AssertForgottenReleaseWarnsAsync();
 
+    [Fact]
+    public Task ArrayPool_code_is_checked_only_if_the_project_asks() =>
+        ConsumerProject.WithPackage(sandbox, "arrays").AssertChecksArrayPoolOnlyIfAskedAsync();
+
     [Theory]
     [InlineData("[SamplePool] class Bad;", "ALG0001")]
     [InlineData("[SamplePool(Alignment = 3)] partial class Bad;", "ALG0002")]

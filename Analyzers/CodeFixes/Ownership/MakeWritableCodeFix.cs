@@ -1,17 +1,12 @@
-using System.Collections.Immutable;
-using AllocGen.Analyzers;
-using AllocGen.Analyzers.Apis;
+using AllocGen.CodeFixes.Attributes;
 using AllocGen.CodeFixes.Editing;
-using Microsoft.CodeAnalysis;
-using Microsoft.CodeAnalysis.CodeFixes;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Microsoft.CodeAnalysis.Text;
+using AllocGen.CodeFixes.Safety;
 
 namespace AllocGen.CodeFixes.Ownership;
 
 /// <summary>Makes a reference writable before it is written, and keeps the result.</summary>
 [ExportCodeFixProvider(LanguageNames.CSharp)]
-public sealed class MakeWritableCodeFix : OwnershipCodeFix
+public sealed class MakeWritableCodeFix : SpeculativeCodeFix
 {
     private const string Title = "Write to the result of MakeWritable()";
 
@@ -19,46 +14,87 @@ public sealed class MakeWritableCodeFix : OwnershipCodeFix
     public override ImmutableArray<string> FixableDiagnosticIds { get; } =
         ImmutableArray.Create(OwnershipRules.SharedWrite.Id, OwnershipRules.DiscardedWritable.Id, OwnershipRules.UncheckedWrite.Id);
 
-    private protected override IEnumerable<Proposal> Propose(Scene scene)
+    private protected override IEnumerable<CandidateEdit> Propose(FixContext context)
     {
-        var member = (scene.Node is InvocationExpressionSyntax call ? call.Expression : scene.Node) as MemberAccessExpressionSyntax;
-        var reference = scene.Model.GetTypeInfo(scene.Node).Type.IsReference() && scene.Node is not InvocationExpressionSyntax ? scene.Node as ExpressionSyntax : member?.Expression;
-        if (reference is null || !scene.Model.GetTypeInfo(reference).Type.IsReference() || reference.DescendantNodesAndSelf().Any(node => node is InvocationExpressionSyntax)) return [];
-        if (member?.Name.Identifier.ValueText == "MakeWritable") return KeepResult(scene, reference);
-        var marks = scene.Cause is ParameterSyntax parameter ? scene.Mark(parameter, "Writable") : [];
-        var calls = CallFirst(scene, reference);
+        if (context.Node is not ExpressionSyntax node) return [];
 
-        // A borrowed parameter fails the first, since MakeWritable would end it.
-        return calls.Concat(marks);
+        var member = (node is InvocationExpressionSyntax call ? call.Expression : node) as MemberAccessExpressionSyntax;
+        ExpressionSyntax? reference = node is not InvocationExpressionSyntax && context.IsReference(node) ? node : member?.Expression;
+        if (reference is null
+            || !context.IsReference(reference)
+            || reference.DescendantNodesAndSelf().Any(part => part is InvocationExpressionSyntax))
+        {
+            return [];
+        }
+
+        if (member?.Name.Identifier.ValueText == "MakeWritable") return KeepResult(context, reference);
+
+        // For a borrowed parameter the call fails its check, since MakeWritable would end it.
+        IEnumerable<CandidateEdit> marks = context.Cause is ParameterSyntax parameter ? context.MarkParameter(parameter, "Writable") : [];
+        return IsHeldOnlyHere(context, reference) ? CallFirst(context, reference).Concat(marks) : marks;
+    }
+
+    // MakeWritable ends the reference even where it copies nothing, so any other copy of the struct goes stale.
+    private static bool IsHeldOnlyHere(FixContext context, ExpressionSyntax reference)
+    {
+        FixHints hints = context.Hints;
+        SyntaxNode declaration = context.Model.SymbolOf(reference) is ILocalSymbol local
+            ? local.Declaration()!
+            : context.Member;
+        return !hints.IsTrackLost
+            && !hints.IsAssumedOwned
+            && !hints.HandOvers.Any(handOver => context.Model.MayRunAfter(reference, context.NodeAt(handOver), declaration));
     }
 
     // Right before the write if that works, or else before the loop or branch around it.
-    private static IEnumerable<Proposal> CallFirst(Scene scene, ExpressionSyntax reference) =>
-        from statement in reference.Ancestors().TakeWhile(node => node is not (AnonymousFunctionExpressionSyntax or LocalFunctionStatementSyntax)).OfType<StatementSyntax>()
+    private static IEnumerable<CandidateEdit> CallFirst(FixContext context, ExpressionSyntax reference) =>
+        from statement in reference.AncestorsInFunction().OfType<StatementSyntax>()
         where statement is not BlockSyntax
-        from target in Targets(scene, reference, [statement, .. statement.Following()])
-        select new Proposal(Title, scene.Text.InsertBefore(statement, $"{target.Key} = {reference}.MakeWritable();").Concat(target.Value));
+        from target in Targets(context, reference, [statement, .. statement.Following()])
+        let call = context.Text.InsertBefore(statement, $"{target.Text} = {reference}.MakeWritable();")
+        select new CandidateEdit(Title, call.Concat(target.Changes)) { Affects = MethodOf(context, reference) };
 
-    private static IEnumerable<Proposal> KeepResult(Scene scene, ExpressionSyntax reference)
+    private static IEnumerable<CandidateEdit> KeepResult(FixContext context, ExpressionSyntax reference)
     {
-        var whole = scene.Node.Parent is AssignmentExpressionSyntax discard ? discard : scene.Node;
+        SyntaxNode whole = context.Node.Parent is AssignmentExpressionSyntax discard ? discard : context.Node;
+        var prefix = TextSpan.FromBounds(whole.SpanStart, context.Node.SpanStart);
         return
-            from target in Targets(scene, reference, (whole.Parent as StatementSyntax)?.Following() ?? [])
-            select new Proposal(Title, target.Value.Append(new(TextSpan.FromBounds(whole.SpanStart, scene.Node.SpanStart), $"{target.Key} = ")));
+            from target in Targets(context, reference, (whole.Parent as StatementSyntax)?.Following() ?? [])
+            let assignment = new TextChange(prefix, $"{target.Text} = ")
+            select new CandidateEdit(Title, [assignment, .. target.Changes]) { Affects = MethodOf(context, reference) };
     }
 
-    // What can receive the result, and the changes that this needs in the statements that follow.
-    private static IEnumerable<KeyValuePair<string, List<TextChange>>> Targets(Scene scene, ExpressionSyntax reference, List<StatementSyntax> rest)
+    private static ISymbol? MethodOf(FixContext context, ExpressionSyntax reference) =>
+        (context.Model.SymbolOf(reference) as IParameterSymbol)?.ContainingSymbol;
+
+    /// <summary>What can receive the result, and the changes that this needs in the statements that follow.</summary>
+    private static IEnumerable<(string Text, List<TextChange> Changes)> Targets(
+        FixContext context, ExpressionSyntax reference, List<StatementSyntax> rest)
     {
-        yield return new(reference.ToString(), []);
-        if (scene.Model.GetSymbolInfo(reference).Symbol is not ({ Kind: SymbolKind.Local or SymbolKind.Parameter } variable)) yield break;
-        var stem = $"writable{char.ToUpperInvariant(variable.Name[0])}{variable.Name.Substring(1)}";
-        var taken = new HashSet<string>((reference.FirstAncestorOrSelf<BaseMethodDeclarationSyntax>() ?? reference.SyntaxTree.GetRoot()).DescendantTokens().Select(token => token.ValueText));
-        var name = Enumerable.Range(1, taken.Count + 1).Select(number => number == 1 ? stem : stem + number).First(free => !taken.Contains(free));
-        var mentions = rest.SelectMany(statement => scene.Mentions(statement, variable)).ToList();
-        foreach (var moves in scene.Adaptations(mentions, reference))
+        yield return (reference.ToString(), []);
+
+        if (context.Model.SymbolOf(reference) is not ({ Kind: SymbolKind.Local or SymbolKind.Parameter } variable)) yield break;
+
+        List<IdentifierNameSyntax> mentions = [.. rest.SelectMany(statement => context.Model.Mentions(statement, variable))];
+        if (context.Hints.IsTrackLost
+            || mentions.Exists(mention => mention.IsCapturedFrom(reference))
+            || context.MentionsToMove(context.Hints, variable, reference) is not { } moved)
         {
-            yield return new($"using var {name}", [.. mentions.Select(mention => new TextChange(mention.Span, name)), .. moves]);
+            yield break;
         }
+
+        string name = UnusedName(context.Member, $"writable{char.ToUpperInvariant(variable.Name[0])}{variable.Name.Substring(1)}");
+        foreach (List<TextChange> moves in context.Moves(moved.FindAll(mentions.Contains)))
+        {
+            yield return ($"using var {name}", [.. mentions.Select(mention => new TextChange(mention.Span, name)), .. moves]);
+        }
+    }
+
+    private static string UnusedName(SyntaxNode member, string stem)
+    {
+        var taken = new HashSet<string>(member.DescendantTokens().Select(token => token.ValueText));
+        return Enumerable.Range(1, taken.Count + 1)
+            .Select(number => number == 1 ? stem : stem + number)
+            .First(name => !taken.Contains(name));
     }
 }

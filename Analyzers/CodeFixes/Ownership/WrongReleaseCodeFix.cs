@@ -1,61 +1,66 @@
-using System.Collections.Immutable;
-using AllocGen.Analyzers;
+using AllocGen.CodeFixes.Attributes;
 using AllocGen.CodeFixes.Editing;
-using Microsoft.CodeAnalysis;
-using Microsoft.CodeAnalysis.CodeFixes;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
+using AllocGen.CodeFixes.Safety;
 
 namespace AllocGen.CodeFixes.Ownership;
 
 /// <summary>Removes a release too many, or gets the method a reference that it may end.</summary>
 [ExportCodeFixProvider(LanguageNames.CSharp)]
-public sealed class WrongReleaseCodeFix : OwnershipCodeFix
+public sealed class WrongReleaseCodeFix : SpeculativeCodeFix
 {
     private const string AddRefTitle = "Take a reference of its own with AddRef()";
+    private const string RemoveTitle = "Remove the release";
 
     /// <inheritdoc/>
     public override ImmutableArray<string> FixableDiagnosticIds { get; } = ImmutableArray.Create(OwnershipRules.WrongRelease.Id);
 
-    private protected override IEnumerable<Proposal> Propose(Scene scene) =>
-        scene.Cause is ParameterSyntax parameter ? ForBorrowed(scene, parameter) : ForSecondRelease(scene);
+    private protected override IEnumerable<CandidateEdit> Propose(FixContext context) => context.Cause is ParameterSyntax parameter
+        ? ForBorrowedParameter(context, parameter)
+        : ForSecondRelease(context);
 
-    private static IEnumerable<Proposal> ForBorrowed(Scene scene, ParameterSyntax parameter)
+    private static IEnumerable<CandidateEdit> ForBorrowedParameter(FixContext context, ParameterSyntax parameter)
     {
-        var consumes = scene.Mark(parameter, "Consumes");
-        if (Member(scene.Node) is { } ending)
+        IEnumerable<CandidateEdit> consume = context.MarkParameter(parameter, "Consumes");
+        CandidateEdit Borrow(string title, params TextChange[] changes) =>
+            new(title, changes) { NowBorrowed = context.Model.GetDeclaredSymbol(parameter) };
+
+        if (context.Node is InvocationExpressionSyntax call)
         {
-            Proposal[] addRef = ending.Name.Identifier.ValueText is "Move" ? [new(AddRefTitle, [new(ending.Name.Span, "AddRef")])]
-                : ending.Name.Identifier.ValueText is "MakeWritable" ? [new(AddRefTitle, [scene.Call(ending.Expression, "AddRef")])]
-                : [];
-            return consumes.Concat(Removal(scene)).Concat(addRef);
+            return consume.Concat((call.MethodName(), call.Expression) switch
+            {
+                ("Move", MemberAccessExpressionSyntax access) => [Borrow(AddRefTitle, new TextChange(access.Name.Span, "AddRef"))],
+                ("MakeWritable", MemberAccessExpressionSyntax access) =>
+                    [Borrow(AddRefTitle, context.AppendCall(access.Expression, "AddRef"))],
+                _ when call.AsStatement() is { } statement => [Borrow(RemoveTitle, context.Text.Remove(statement))],
+                _ => Enumerable.Empty<CandidateEdit>(),
+            });
         }
 
-        var kept = scene.Choices(scene.Node is VariableDeclaratorSyntax { Initializer.Value: var value } ? value : scene.Node)
-            .Where(name => scene.Node is IdentifierNameSyntax || scene.Model.GetSymbolInfo(name).Symbol is IParameterSymbol);
-        Proposal[] own = [new(AddRefTitle, kept.Select(name => scene.Call(name, "AddRef")))];
-        return scene.Node is VariableDeclaratorSyntax || scene.Node.Parent is UsingStatementSyntax ? consumes.Concat(own) : own.Concat(consumes);
+        SyntaxNode value = context.Node is VariableDeclaratorSyntax { Initializer: { } initializer } ? initializer.Value : context.Node;
+        IEnumerable<IdentifierNameSyntax> kept = context.VariablesAmong(value)
+            .Where(name => context.Node is IdentifierNameSyntax || context.Model.SymbolOf(name) is IParameterSymbol);
+        CandidateEdit addRef = Borrow(AddRefTitle, [.. kept.Select(name => context.AppendCall(name, "AddRef"))]);
+        bool isEnded = context.Node is VariableDeclaratorSyntax || context.Node.Parent is UsingStatementSyntax;
+        return isEnded ? consume.Append(addRef) : consume.Prepend(addRef);
     }
 
-    private static IEnumerable<Proposal> ForSecondRelease(Scene scene)
+    private static IEnumerable<CandidateEdit> ForSecondRelease(FixContext context)
     {
-        foreach (var removal in Removal(scene)) yield return removal;
+        if (context.Node is InvocationExpressionSyntax call && call.AsStatement() is { } second && context.IsAlwaysEndedBefore(second))
+        {
+            yield return new(RemoveTitle, [context.Text.Remove(second.WithNullGuard())]);
+        }
 
         // Where only some paths have ended it, the release must stay. A consumer may still hold it, so there the consumer gets another.
-        if (scene.Cause is IdentifierNameSyntax { Parent: ArgumentSyntax } consumed)
+        if (context.Cause is IdentifierNameSyntax { Parent: ArgumentSyntax } consumed)
         {
-            yield return new(AddRefTitle, [scene.Call(consumed, "AddRef")]);
+            if (context.Hints.IsTrackLost) yield break;
+            yield return new(AddRefTitle, [context.AppendCall(consumed, "AddRef")]) { MayLeak = true };
         }
-        else if (Member(scene.Node)?.Name is { Identifier.ValueText: "Release" } name)
+        else if (context.Node is InvocationExpressionSyntax { Expression: MemberAccessExpressionSyntax access } release
+            && release.MethodName() == "Release")
         {
-            yield return new("Use Dispose(), which allows a reference that has ended", [new(name.Span, "Dispose")]);
+            yield return new("Use Dispose(), which allows a reference that has ended", [new(access.Name.Span, "Dispose")]);
         }
     }
-
-    private static IEnumerable<Proposal> Removal(Scene scene)
-    {
-        var call = scene.Node.Parent is ConditionalAccessExpressionSyntax access ? access : scene.Node;
-        if (call.Parent is ExpressionStatementSyntax statement) yield return new("Remove the release", [scene.Text.Remove(statement)]);
-    }
-
-    private static MemberAccessExpressionSyntax? Member(SyntaxNode call) => (call as InvocationExpressionSyntax)?.Expression as MemberAccessExpressionSyntax;
 }

@@ -1,8 +1,4 @@
-using System.Collections.Immutable;
 using AllocGen.Analyzers.Policies;
-using Microsoft.CodeAnalysis;
-using Microsoft.CodeAnalysis.CodeFixes;
-using Microsoft.CodeAnalysis.Text;
 
 namespace AllocGen.CodeFixes.Policies;
 

@@ -1,17 +1,13 @@
-using System.Collections.Immutable;
-using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CodeActions;
-using Microsoft.CodeAnalysis.CodeFixes;
-using Microsoft.CodeAnalysis.Text;
 
 namespace AllocGen.CodeFixes.Policies;
 
-/// <summary>A fix that makes small changes to a declaration's text. Several diagnostics may ask for the same change, which is then made once.</summary>
+/// <summary>A fix that makes small changes to a declaration's text. A change that several diagnostics ask for is made once.</summary>
 public abstract class PolicyCodeFix : CodeFixProvider
 {
     /// <inheritdoc/>
-    public sealed override FixAllProvider GetFixAllProvider() =>
-        FixAllProvider.Create(async (context, document, diagnostics) => await ApplyAsync(document, diagnostics, context.CancellationToken).ConfigureAwait(false));
+    public sealed override FixAllProvider GetFixAllProvider() => FixAllProvider.Create(async (context, document, diagnostics) =>
+        await ApplyAsync(document, diagnostics, context.CancellationToken).ConfigureAwait(false));
 
     /// <inheritdoc/>
     public sealed override Task RegisterCodeFixesAsync(CodeFixContext context)
@@ -20,9 +16,8 @@ public abstract class PolicyCodeFix : CodeFixProvider
         {
             if (TitleFor(diagnostic) is { } title)
             {
-                context.RegisterCodeFix(
-                    CodeAction.Create(title, cancellationToken => ApplyAsync(context.Document, ImmutableArray.Create(diagnostic), cancellationToken), diagnostic.Id),
-                    diagnostic);
+                var action = CodeAction.Create(title, token => ApplyAsync(context.Document, [diagnostic], token), diagnostic.Id);
+                context.RegisterCodeFix(action, diagnostic);
             }
         }
 
@@ -34,11 +29,11 @@ public abstract class PolicyCodeFix : CodeFixProvider
 
     private protected abstract IEnumerable<TextChange> ChangesFor(Diagnostic diagnostic, SyntaxNode root);
 
-    private async Task<Document> ApplyAsync(Document document, ImmutableArray<Diagnostic> diagnostics, CancellationToken cancellationToken)
+    private async Task<Document> ApplyAsync(Document document, IEnumerable<Diagnostic> diagnostics, CancellationToken cancellationToken)
     {
         SyntaxNode root = (await document.GetSyntaxRootAsync(cancellationToken).ConfigureAwait(false))!;
         SourceText text = await document.GetTextAsync(cancellationToken).ConfigureAwait(false);
-        var changes = diagnostics.SelectMany(diagnostic => ChangesFor(diagnostic, root)).Distinct().OrderBy(change => change.Span.Start);
-        return document.WithText(text.WithChanges(changes));
+        IEnumerable<TextChange> changes = diagnostics.SelectMany(diagnostic => ChangesFor(diagnostic, root)).Distinct();
+        return document.WithText(text.WithChanges(changes.OrderBy(change => change.Span.Start)));
     }
 }

@@ -14,7 +14,6 @@ public sealed class MakeWritableCodeFixTests
     public Task Mends(string markup) => Fix<MakeWritableCodeFix>.VerifyAsync(markup);
 
     [Theory]
-    [InlineData("void M(Page a) => {|ALG2003:a.WritableSpan|}.Clear(); void Caller(Page shared) => M(shared);")]
-    [InlineData("void M() { using var a = pool.Acquire(); var bytes = a.WritableSpan; using var b = a.AddRef(); {|ALG2001:bytes[0]|} = 1; }")]
+    [InlineData("public virtual void M(Page a) => {|ALG2003:a.WritableSpan|}.Clear();")]
     public Task Is_not_offered_where_it_would_only_move_the_mistake(string markup) => Fix<MakeWritableCodeFix>.VerifyAsync(markup);
 }

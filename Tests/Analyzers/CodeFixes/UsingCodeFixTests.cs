@@ -12,10 +12,11 @@ public sealed class UsingCodeFixTests
     [InlineData("Page? M(bool b) { «¦using »var a = {|ALG1001:pool.Acquire()|}; return b ? null : a«¦.Move()»; }")]
     [InlineData("void M(bool b) { «¦using »var a = {|ALG1001:wire.Acquire(1)|}; if (b) sink.Take(a«¦.Move()»); }")]
     [InlineData("async Task M(ChannelWriter<Page> w, bool b) { «¦using »var a = {|ALG1001:pool.Acquire()|}; if (b) await w.«Write¦Send»Async(a«¦.Move()»); }")]
-    [InlineData("void M(Queue<Page> q) { while (q.TryDequeue(out {|ALG1001:var a|})) «¦using (a) »sink.Show(a); }")]
-    [InlineData("void M(BlockingCollection<Page> q) { foreach (var {|ALG1001:a|} in q.GetConsumingEnumerable()) «¦using (a) »sink.Show(a); }")]
-    [InlineData("void M(int n) { switch (n) { case 0: «¦using (»var a = {|ALG1001:pool.Acquire()|}«;¦) {» sink.Show(a);«¦ }» break; } }")]
+    [InlineData("void M(Queue<Page> q) { while (q.TryDequeue(out {|ALG1001:var a|})) «¦using (a) »_ = a.Length; }")]
+    [InlineData("void M(BlockingCollection<Page> q) { foreach (var {|ALG1001:a|} in q.GetConsumingEnumerable()) «¦using (a) »_ = a.Length; }")]
+    [InlineData("void M(int n) { switch (n) { case 0: «¦using (»var a = {|ALG1001:pool.Acquire()|}«;¦) {» _ = a.Length;«¦ }» break; } }")]
     [InlineData("void M() { var a = pool.Acquire(); «¦using (»var map = {|ALG3001:a.MapRead()|}«;¦) {» _ = map.Span[0];«¦ }» a.Release(); }")]
+    [InlineData("void M(bool b) { «¦using »var a = {|ALG1001:pool.Acquire()|}; sink.Show(a); if (b) return; «a.Release(); ¦»}")]
     [InlineData("int M([Consumes] Page {|ALG1001:a|}) «=>¦{ using (a) return» a.Length;«¦ }»")]
     [InlineData("void M() { «¦using »Page a = {|ALG1001:pool.Acquire()|}, b = {|ALG1001:pool.Acquire()|}; }")]
     public Task Guards(string markup) => Fix<UsingCodeFix>.VerifyAsync(markup);
@@ -39,13 +40,14 @@ public sealed class UsingCodeFixTests
         «¦        using (page)
                 {
             »        // Why.
-        «¦    »        sink.Show(page); /* How. */
+        «¦    »        _ = page.Length; /* How. */
         «¦        }
         »    }
         """.ReplaceLineEndings(newLine));
 
     [Theory]
     [InlineData("void M(bool b, Action<Page> take) { var a = {|ALG1001:pool.Acquire()|}; if (b) take(a); }")]
+    [InlineData("void M() { var a = {|ALG1001:pool.Acquire()|}; sink.Show(a); }")]
     [InlineData("Func<int> M() { var a = {|ALG1001:pool.Acquire()|}; return () => a.Length; }")]
     [InlineData("ReadOnlyMemory<byte> M() { var a = {|ALG1001:pool.Acquire()|}; return a.Memory; }")]
     [InlineData("void M(Stream s) { var a = {|ALG1001:pool.Acquire()|}; _ = s.WriteAsync(a.Memory); }")]

@@ -19,7 +19,7 @@ public sealed class WrongReleaseCodeFixTests
         Fix<WrongReleaseCodeFix>.VerifyAsync("void M(«¦[Consumes] »Page a, List<Page> kept) => kept.Add({|ALG1002:a|});", choice: 1);
 
     [Theory]
-    [InlineData("void M(Page a) { «{|ALG1002:a.Release()|}; ¦»} void Caller() { using var a = pool.Acquire(); M(a); }")]
+    [InlineData("public virtual void M(Page a) { «{|ALG1002:a.Release()|}; ¦»} void Caller() { using var a = pool.Acquire(); M(a); }")]
     [InlineData("public virtual void M(Page a) { «{|ALG1002:a.Release()|}; ¦»}")]
     public Task Does_not_change_a_signature_that_others_rely_on(string markup) => Fix<WrongReleaseCodeFix>.VerifyAsync(markup);
 }

@@ -1,0 +1,10 @@
+global using System.Collections.Immutable;
+global using AllocGen.Analyzers.Diagnostics;
+global using AllocGen.Analyzers.Symbols;
+global using AllocGen.CodeFixes.Syntax;
+global using Microsoft.CodeAnalysis;
+global using Microsoft.CodeAnalysis.CodeFixes;
+global using Microsoft.CodeAnalysis.CSharp;
+global using Microsoft.CodeAnalysis.CSharp.Syntax;
+global using Microsoft.CodeAnalysis.Operations;
+global using Microsoft.CodeAnalysis.Text;
