@@ -43,4 +43,11 @@ public static class Lifetimes
         packet.WritableSpan.Clear();
         return packet; // warning ALG1005
     }
+
+    public static Task WriteWithoutWaiting(PacketPool pool, Stream output)
+    {
+        using var packet = pool.Acquire();
+        packet.WritableSpan.Clear();
+        return output.WriteAsync(packet.Memory).AsTask(); // warning ALG1008
+    }
 }

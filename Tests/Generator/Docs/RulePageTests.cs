@@ -55,7 +55,8 @@ public sealed class RulePageTests
         Faults.AssertNone(await Examples.FaultsOfAsync([.. Manual.CSharpBlocks(PageOf(id))], suggestions));
     }
 
-    private static bool IsAboutDeclarations(string id) => id.StartsWith("ALG0", StringComparison.Ordinal);
+    // ALG0006 is found by following a body, and spoils nothing.
+    private static bool IsAboutDeclarations(string id) => id.StartsWith("ALG0", StringComparison.Ordinal) && id != "ALG0006";
 
     private static string PageOf(string id) => Manual.Read($"docs/rules/{id}.md");
 
