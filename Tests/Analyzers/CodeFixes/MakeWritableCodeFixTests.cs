@@ -15,5 +15,6 @@ public sealed class MakeWritableCodeFixTests
 
     [Theory]
     [InlineData("public virtual void M(Page a) => {|ALG2003:a.WritableSpan|}.Clear();")]
+    [InlineData("void M() { using var a = pool.Acquire(); var bytes = a.WritableSpan; using var b = a.AddRef(); {|ALG2001:bytes[0]|} = 1; }")]
     public Task Is_not_offered_where_it_would_only_move_the_mistake(string markup) => Fix<MakeWritableCodeFix>.VerifyAsync(markup);
 }

@@ -51,6 +51,7 @@ public sealed class RentalCodeFixTests
     [Theory]
     [InlineData("int M(Func<ArrayPool<byte>> pick) { var a = pick().Rent(4); return a[0]; }")]
     [InlineData("int M(ArrayPool<byte> p) { var a = p.Rent(4); p = Pool; return a[0]; }")]
+    [InlineData("void M(int n) { byte[] a = null; while (n-- > 0) a = Pool.Rent(n); if (a != null) Pool.Return(a); }")]
     [InlineData("byte[] M(bool b) { var a = Pool.Rent(4); return b ? a : null; }")]
     public Task Adds_no_finally_where_the_pool_or_the_array_may_change_hands(string markup) => RentalFix.VerifyAsync(markup);
 

@@ -250,6 +250,31 @@ class ViewIsKeptInAField
     }
 }
 
+class ViewIsKeptBehindAnInterface
+{
+    interface ILog { void Append(ReadOnlyMemory<byte> entry); }
+
+    class Log : ILog
+    {
+        public ReadOnlyMemory<byte> Last { get; private set; }
+
+        public void Append(ReadOnlyMemory<byte> entry) => Last = entry;
+    }
+
+    static void Write(ILog log)
+    {
+        var entry = Filled(7);
+        log.Append(entry.Memory);
+    }
+
+    public static void Run()
+    {
+        var log = new Log();
+        Write(log);
+        Expect(7, log.Last.Span[0]);
+    }
+}
+
 class WriteOutlastsAnException
 {
     static async Task SendAsync(Stream output, Action next)
