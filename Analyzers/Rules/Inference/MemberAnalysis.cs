@@ -41,9 +41,7 @@ internal sealed class MemberAnalysis : ISummarySource
         {
             if (GraphOf(member.Code, cancellation) is not { } graph) return MemberResult.Unknown(member.Symbol);
             var analysis = new MemberAnalysis(member, summaries, callees, cancellation) { _printed = printed };
-            var sw = System.Diagnostics.Stopwatch.StartNew(); //TMP
             MethodSummary summary = analysis.Analyze(graph, member.Symbol as IMethodSymbol);
-            if (Environment.GetEnvironmentVariable("T") != null) Console.Error.WriteLine($"T {sw.ElapsedMilliseconds} {member.Symbol.ContainingType.Name}.{member.Symbol.Name} {summary.Outcomes.Count} {summary.Events.Count} {summary.ToString().Length}"); //TMP
             return new(summary, analysis._reports, analysis._fields, analysis._endings);
         }
         catch (InsufficientExecutionStackException)
@@ -108,7 +106,7 @@ internal sealed class MemberAnalysis : ISummarySource
         var liveness = new Liveness(function, _cancellation);
         var walker = new Walker(function, liveness, builder.Checkers.Signature, _cancellation);
         bool isComplete = walker.Walk();
-        if (builder.Doubts.Tests.Count(test => test.FindDisputes()) > 0)
+        if (builder.Doubts.Tests.FindAll(test => test.FindDisputes()).Count > 0)
         {
             builder.Checkers.Findings.Clear();
             builder.Checkers.Signature.Exits.Clear();

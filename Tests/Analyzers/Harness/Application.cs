@@ -43,7 +43,7 @@ internal static class Application
 
     public static async Task<IReadOnlyList<Diagnostic>> AnalyzeAsync(this Compilation compilation, DiagnosticSeverity least = DiagnosticSeverity.Warning) =>
     [
-        .. (await compilation.WithAnalyzers(Analyzers).GetAnalyzerDiagnosticsAsync())
+        .. (await compilation.WithAnalyzers(Analyzers, BuildProperties.CheckArrayPool).GetAnalyzerDiagnosticsAsync())
             .Where(diagnostic => diagnostic.Severity >= least)
             .OrderBy(diagnostic => diagnostic.Location.SourceSpan.Start),
     ];

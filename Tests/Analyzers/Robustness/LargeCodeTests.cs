@@ -43,6 +43,20 @@ public sealed class LargeCodeTests
         {{Leaking}}
         """);
 
+    [Fact]
+    public Task A_release_is_seen_at_the_end_of_a_chain_of_2000_calls() => AssertOnlyLostAsync($$"""
+        void Start() { Pass0(pool.Acquire()); var lost = pool.Acquire(); Look0(lost); }
+        {{Repeat(2000, i => $"void Pass{i}(Page page) => Pass{i + 1}(page); void Look{i}(Page page) => Look{i + 1}(page);\n")}}
+        void Pass2000(Page page) => page.Release();
+        void Look2000(Page page) => sink.Show(page);
+        """);
+
+    [Fact]
+    public Task A_cycle_of_500_methods_settles() => AssertOnlyLostAsync($$"""
+        void Start() { var lost = pool.Acquire(); Look0(lost); }
+        {{Repeat(500, i => $"void Look{i}(Page page) {{ if (page.Length > {i}) Look{(i + 1) % 500}(page); }}\n")}}
+        """);
+
     [Theory]
     [InlineData("var lost = pool.Acquire();", "", "")]
     [InlineData("", "var lost = pool.Acquire(); sink.Show(lost);", "")]

@@ -15,6 +15,7 @@ public sealed class AssemblyTests
             public abstract void Fill([Writable] Page page);
             public abstract void Show(Page page);
             public abstract Page Next();
+            public abstract List<Letter> Outbox { get; }
             public abstract bool TryLook([Borrowed] out Page page);
             [return: Borrowed] public abstract Page Look();
         }
@@ -31,7 +32,8 @@ public sealed class AssemblyTests
     [InlineData("using var page = pool.Acquire(); using var other = page.AddRef(); stage.Fill(page);", "ALG2001")]
     [InlineData("stage.Show(stage.Look()); if (stage.TryLook(out var page)) stage.Show(page);", "")]
     [InlineData("stage.Show(stage.Next());", "ALG1001")]
-    [InlineData("using var packet = wire.Acquire(1); new List<Letter>().Add(new Letter(packet, 1));", "ALG1005")]
+    [InlineData("using var packet = wire.Acquire(1); stage.Outbox.Add(new Letter(packet, 1));", "ALG1005")]
+    [InlineData("using var packet = wire.Acquire(1); new List<Letter>().Add(new Letter(packet, 1));", "")]
     public async Task Callers_are_held_to_them(string statements, string ids) =>
         Assert.Equal(ids, await IdsAsync(Application.InClass($"void M(Stage stage) {{ {statements} }}")));
 

@@ -8,6 +8,12 @@ public sealed class RuleTests
 {
     public static TheoryData<string, string, string, string> Mistakes => new()
     {
+        { "ALG0006", "page", "[Consumes]", "} public class Visible { public static void Take(«¦[Consumes] »Page [|page|]) => page.Release(); void M(Pages p) => Take(p.Acquire());" },
+        { "ALG0006", "page", "[ConsumesWhen(true)]", "} public class Visible { public static bool Offer(«¦[ConsumesWhen(true)] »Page [|page|], ChannelWriter<Page> to) => to.TryWrite(page); void M(Page p) => Offer(default, null);" },
+        { "ALG0006", "page", "[Writable]", "} public class Visible { public static void Blank(«¦[Writable] »Page [|page|]) => page.WritableSpan.Clear(); void M([Writable] Page p) => Blank(p);" },
+        { "ALG0006", "Get", "[return: Borrowed]", "} public class Visible { public List<Page> All = []; «¦[return: Borrowed] »public Page [|Get|](int i) => All[i];" },
+        { "ALG1001", "writer", "dispose it", "void M(bool b) { «¦using »var writer = [|new BufferWriter(wire)|]; if (b) {|return;|} writer.Dispose(); }" },
+        { "ALG1001", "page", "await that work", "«¦async »Task M(Stream s) { «¦using »var page = [|pool.Acquire()|]; {|«return¦await» s.WriteAsync(page.Memory).AsTask();|} }" },
         { "ALG1001", "page", "'using'", "void M(bool b) { «¦using »var page = [|pool.Acquire()|]; if (b) {|return;|} page.Release(); }" },
         { "ALG1001", "page", "'using'", "void M(bool b) { «¦using »var page = [|pool.Acquire()|]; if (b) {|throw new IOException();|} page.Release(); }" },
         { "ALG1001", "page", "'using'", "void M(int[] all) { foreach (var n in all) { «¦using »var page = [|pool.Acquire()|]; if (n < 0) {|continue;|} page.Release(); } }" },
@@ -30,6 +36,10 @@ public sealed class RuleTests
         { "ALG1006", "kept", "Dispose", "Page [|kept|]; void M() => kept = {|pool.Acquire()|}; «¦void Dispose() => kept.Dispose();»" },
         { "ALG1006", "kept", "ReleaseAll()", "Channel<Page> [|kept|] = Channel.CreateUnbounded<Page>(); ValueTask M() => kept.Writer.SendAsync({|pool.Acquire()|}); «¦int End() => kept.Reader.ReleaseAll();»" },
         { "ALG1007", "Channel<Pages.Sample>", "itemDropped", "object M() => [|Channel.CreateBounded<Page>(new BoundedChannelOptions(1) { FullMode = {|BoundedChannelFullMode.DropOldest|} }«¦, page => page.Release()»)|];" },
+        { "ALG1008", "page.Memory", "await", "«¦async »Task M(Stream s) { using var {|page|} = pool.Acquire(); «return¦await» s.WriteAsync([|page.Memory|]).AsTask(); }" },
+        { "ALG1008", "page.Memory", "Share()", "public ReadOnlyMemory<byte> Last; void M() { using var {|page|} = pool.Acquire(); Last = [|page.Memory|]«¦.ToArray()»; }" },
+        { "ALG1008", "page.Memory", "copy", "void M(Queue<ReadOnlyMemory<byte>> q) { using var {|page|} = pool.Acquire(); q.Enqueue([|page.Memory|]«¦.ToArray()»); }" },
+        { "ALG1008", "new ReadOnlyMemoryContent(page.Memory)", "copy", "HttpContent M() { using var {|page|} = pool.Acquire(); return [|new ReadOnlyMemoryContent(page.Memory«¦.ToArray()»)|]; }" },
         { "ALG2001", "page", "MakeWritable()", "void M() { using var page = pool.Acquire(); using var other = {|page.«AddRef¦Copy»()|}; [|page.WritableSpan|].Clear(); }" },
         { "ALG2001", "buffer", "MakeWritable()", "void M(byte[] b) { using var buffer = {|BufferRef.«WrapReadOnly¦Wrap»(b)|}; [|buffer.WritableSpan|].Clear(); }" },
         { "ALG2002", "page", "assign", "void M() { var page = pool.Acquire(); «¦page = »[|page.MakeWritable()|]; page.Release(); }" },
@@ -46,6 +56,13 @@ public sealed class RuleTests
         { "ALG4001", "arena.New(1)", "before the scope", "ArenaRef<int> M() { using var {|scope|} = arena.Scope(); «¦scope.Dispose(); »return [|arena.New(1)|]; }" },
         { "ALG4002", "mark", "new mark", "void M() { var mark = arena.Mark(); {|arena.Reset(«¦mark»)|}; [|arena.Reset(mark)|]; }" },
         { "ALG4002", "mark", "the arena that made it", "void M(Nodes other) { var mark = {|other.Mark()|}; [|«arena¦other».Reset(mark)|]; }" },
+        { "ALG5001", "bytes", "'finally'", "void M(ArrayPool<byte> p, bool b) { var bytes = [|p.Rent(1)|]; «if (b) {|return;|}¦» p.Return(bytes); }" },
+        { "ALG5001", "owner", "'using'", "void M(MemoryPool<byte> p, bool b) { «¦using »var owner = [|p.Rent(1)|]; if (b) {|return;|} owner.Dispose(); }" },
+        { "ALG5001", "kept", "Dispose", "byte[] [|kept|] = {|ArrayPool<byte>.Shared.Rent(1)|}; «¦byte[] Detach() => kept;»" },
+        { "ALG5002", "bytes", "once", "void M(ArrayPool<byte> p) { var bytes = p.Rent(1); {|p.Return(bytes)|}; «[|p.Return(bytes)|];¦» }" },
+        { "ALG5003", "bytes", "move the use", "byte M(ArrayPool<byte> p) { var bytes = p.Rent(1); {|p.Return(bytes)|}; return «[|bytes[0]|]¦0»; }" },
+        { "ALG5004", "bytes", "variable of its own", "void M(ArrayPool<byte> p, bool b) { var bytes = b ? «{|new byte[9]|}¦p.Rent(9)» : p.Rent(1); [|p.Return(bytes)|]; }" },
+        { "ALG5005", "bytes", "slice", "void M(ArrayPool<byte> p, Stream s) { var bytes = {|p.Rent(1)|}; s.Write([|bytes|]«¦, 0, 1»); p.Return(bytes); }" },
     };
 
     [Theory]
@@ -69,11 +86,11 @@ public sealed class RuleTests
     public void Every_rule_has_a_case_here()
     {
         var rules = Application.Analyzers.SelectMany(analyzer => analyzer.SupportedDiagnostics).ToList();
-        Assert.Equal(rules.Select(rule => rule.Id).Order(), Mistakes.Select(row => (string)row[0]).Distinct());
+        Assert.Equal(rules.Select(rule => rule.Id).Distinct().Order(), Mistakes.Select(row => (string)row[0]).Distinct());
         Assert.All(rules, rule => Assert.Equal(SeverityOf(rule.Id), rule.DefaultSeverity));
     }
 
-    private static DiagnosticSeverity SeverityOf(string id) => id == "ALG1004" ? DiagnosticSeverity.Info : DiagnosticSeverity.Warning;
+    private static DiagnosticSeverity SeverityOf(string id) => id is "ALG0006" or "ALG1004" ? DiagnosticSeverity.Info : DiagnosticSeverity.Warning;
 
     private static Task<IReadOnlyList<Diagnostic>> AnalyzeAsync(string markup, string id) => Application.Compile(Edits.Unmarked(markup)).AnalyzeAsync(SeverityOf(id));
 

@@ -194,8 +194,8 @@ sealed class Members : IObserver<Page>
 
     public void RefArguments()
     {
-        Page renewed = pool.Acquire(), cleared = pool.Acquire(); // warning ALG1001
-        Renew(ref renewed);
+        Page renewed = pool.Acquire(), cleared = pool.Acquire();
+        Renew(ref renewed); // warning ALG1001
         Clear(ref cleared);
     }
 

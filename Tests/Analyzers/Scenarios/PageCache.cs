@@ -100,9 +100,17 @@ sealed class PageCache(Pages pool, Stream file) : IDisposable
     public void AdvanceThroughHelper()
     {
         current.Release();
-        Advance();
+        Refill();
         file.Write(current.Span);
     }
+
+    public void AdvanceAfterReleasing()
+    {
+        current.Release();
+        Advance(); // warning ALG1002
+    }
+
+    void Refill() => current = pool.Acquire();
 
     public int CloseAndMeasure()
     {
