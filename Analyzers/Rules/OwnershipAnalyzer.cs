@@ -36,7 +36,7 @@ public sealed class OwnershipAnalyzer : DiagnosticAnalyzer
         if (code is null || MemberScan.Of(code, context.OwningSymbol, engine.Types) is not { TouchesBuffers: true, IsTooDeep: false }) return;
 
         MemberResult result = engine.Analyze(context.OwningSymbol, code, context.CancellationToken);
-        IEnumerable<Diagnostic> found = result.Reports.Select(report => Confirm(report, context, new(engine))).OfType<Diagnostic>();
+        IEnumerable<Diagnostic> found = result.Reports.Select(report => Confirm(report, new(engine), context.CancellationToken)).OfType<Diagnostic>();
         if (context.OwningSymbol is IMethodSymbol method)
         {
             found = found.Concat(MissingAttributes.Check(method, result.Summary, engine.Summaries))
@@ -46,16 +46,15 @@ public sealed class OwnershipAnalyzer : DiagnosticAnalyzer
         foreach (Diagnostic diagnostic in found) context.ReportDiagnostic(diagnostic);
     }
 
-    private static Diagnostic? Confirm(Report report, OperationBlockAnalysisContext context, Mentions mentions)
+    private static Diagnostic? Confirm(Report report, Mentions mentions, CancellationToken cancellation)
     {
-        CancellationToken cancellation = context.CancellationToken;
         if (report.IfJudgedBySignature is { } method && !mentions.IsJudgedBySignature(method, cancellation)) return null;
+        if (report.IfCallersLeaveItems is { } helper && mentions.AnyCallerSettlesItems(helper, cancellation)) return null;
         if (report.IfOwning is not { } field) return report.Diagnostic;
         if (mentions.UseOf(field, cancellation) is not { FilledAt: not null, IsEnded: true } use) return null;
-        if (report.IfEntryOwned is not { } forRentals) return report.Diagnostic;
+        if (report.ForRentalEntry is not { } forRentals) return report.Diagnostic;
 
-        // Whoever was shown an entry may release it, and so may the caller of a private helper that removes it.
-        bool isHelper = context.OwningSymbol is IMethodSymbol { DeclaredAccessibility: Accessibility.Private } helper && !mentions.IsJudgedBySignature(helper, cancellation);
-        return use.IsPassedOn || use.IsAliased || isHelper ? null : use.IsRental ? forRentals : report.Diagnostic;
+        // Whoever was shown an entry may release it.
+        return use.IsPassedOn || use.IsAliased ? null : use.IsRental ? forRentals : report.Diagnostic;
     }
 }

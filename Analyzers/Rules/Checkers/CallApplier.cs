@@ -57,6 +57,7 @@ internal sealed class CallApplier(CheckerSet checkers, CallSite call, State star
             checkers.Outliving.CheckItems(start, value);
         }
 
+        start.HistoryOf(value.Id).Events |= events & Events.Measured;
         if ((events & Events.ReadLate) != 0) used.Add((value, point));
         if (call.Summary.AssumedLent.Contains(path)) start.HistoryOf(value.Id).AssumedLent.Add(point.Syntax);
     }

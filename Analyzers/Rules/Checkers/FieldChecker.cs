@@ -85,6 +85,7 @@ internal sealed class FieldChecker(Findings findings, ObjectTable objects)
         findings.Add(new(Mistakes.EntryDropped, point, known.History, point, null)
         {
             OwningField = field,
+            DropsItem = true,
             Proviso = () => !objects.All.Any(other => other.History.Has(Events.Ended | Events.ItemsEnded | Events.ItemsLeft | Events.Escaped)),
         });
     }

@@ -22,15 +22,27 @@ internal sealed record Finding(Mistake Mistake, ProgramPoint Subject, History Hi
     /// <summary>The field that must be the owner of what it holds, for this to be a mistake.</summary>
     public ISymbol? OwningField { get; init; }
 
+    /// <summary>Whether it drops an item of a collection, which a caller may have looked at and released.</summary>
+    public bool DropsItem { get; init; }
+
     public bool IsConditional => Proviso is not null || IsAgainstSignature || OwningField is not null;
 }
 
 /// <summary>A diagnostic, and the conditions on it that only the rest of the compilation can decide.</summary>
-/// <param name="Diagnostic">What to report.</param>
-/// <param name="IfJudgedBySignature">A method whose callers must go by its signature.</param>
-/// <param name="IfOwning">A field that must own what it holds.</param>
-/// <param name="IfEntryOwned">For an entry that is removed from that field, the diagnostic to use if it holds rentals.</param>
-internal sealed record Report(Diagnostic Diagnostic, IMethodSymbol? IfJudgedBySignature, ISymbol? IfOwning, Diagnostic? IfEntryOwned);
+internal sealed record Report(Diagnostic Diagnostic)
+{
+    /// <summary>A method whose callers must go by its signature.</summary>
+    public IMethodSymbol? IfJudgedBySignature { get; init; }
+
+    /// <summary>A method that drops an item, and whose callers must not have dealt with items themselves.</summary>
+    public IMethodSymbol? IfCallersLeaveItems { get; init; }
+
+    /// <summary>A field that must own what it holds.</summary>
+    public ISymbol? IfOwning { get; init; }
+
+    /// <summary>For an entry that is removed from that field, the diagnostic to use if the field holds rentals.</summary>
+    public Diagnostic? ForRentalEntry { get; init; }
+}
 
 /// <summary>Gathers the mistakes on all paths of one function, and reports each that is not the consequence of another.</summary>
 internal sealed class Findings(SyntaxNode function, IMethodSymbol? method)
@@ -76,11 +88,13 @@ internal sealed class Findings(SyntaxNode function, IMethodSymbol? method)
     public IEnumerable<Report> Reports()
     {
         _findings.RemoveAll(finding => finding.Proviso?.Invoke() == false);
-        return _findings.Where(finding => !IsConsequence(finding)).Select(finding => new Report(
-            Describe(finding),
-            finding.IsAgainstSignature ? method : null,
-            finding.OwningField,
-            finding.Mistake == Mistakes.EntryDropped ? Describe(finding with { Mistake = RentalMistakes.EntryDropped }) : null));
+        return _findings.Where(finding => !IsConsequence(finding)).Select(finding => new Report(Describe(finding))
+        {
+            IfJudgedBySignature = finding.IsAgainstSignature ? method : null,
+            IfCallersLeaveItems = finding.DropsItem ? method : null,
+            IfOwning = finding.OwningField,
+            ForRentalEntry = finding.Mistake == Mistakes.EntryDropped ? Describe(finding with { Mistake = RentalMistakes.EntryDropped }) : null,
+        });
     }
 
     private static (bool IsConditional, int Start) Rank(Finding finding) => (finding.IsConditional, finding.At.Syntax.SpanStart);

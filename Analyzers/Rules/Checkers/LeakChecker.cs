@@ -44,6 +44,7 @@ internal sealed class LeakChecker(Findings findings)
         {
             Exit = place is null ? state.Trail : new(place, Threw: true),
             IsAgainstSignature = isAgainstSignature || known.IsOwnedByReference,
+            DropsItem = peeked is not null,
             OwningField = known.Field?.Symbol,
             Proviso = resource.IsDoubtful ? () => !history.Has(Events.Settled)
                 : peeked is not null ? () => !peeked.Has(Events.ItemsEnded | Events.ItemsLeft)

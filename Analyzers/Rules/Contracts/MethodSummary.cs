@@ -44,7 +44,7 @@ internal sealed class MethodSummary(IReadOnlyList<Outcome> outcomes, IReadOnlyDi
     /// <summary>Whether the call does no more than look at an input and all that it holds.</summary>
     public bool OnlyReads(AccessPath input)
     {
-        const Events Harmless = Values.Events.Read | Values.Events.ReadLate | Values.Events.Revisited | Values.Events.Written | Values.Events.Mutated;
+        const Events Harmless = Values.Events.Read | Values.Events.ReadLate | Values.Events.Revisited | Values.Events.Written | Values.Events.Mutated | Values.Events.Measured;
         return events.All(entry => !IsPart(entry.Key) || (entry.Value & ~Harmless) == 0) && outcomes.All(outcome =>
             outcome.Effects.All(effect => !IsPart(effect.Key) || effect.Value <= Effect.Use)
             && outcome.Stores.All(store => !IsPart(store.Key) && (store.Value.IsView || !IsPart(store.Value.Path))));

@@ -69,6 +69,11 @@ internal static class Heap
         while (owner is { Path: null } && !state.IsLocal(owner.Id)) owner = owner.Whole;
         if (owner is null && state.Held(item) is not { Protocol: Protocol.Reference or Protocol.Map })
         {
+            // A collection from elsewhere takes over the references in a tuple or record. Of views it is not known how long it lives.
+            bool isCarrier = item.Kind == ValueKind.Object && state.IsLocal(item.Id) && state.Objects[item.Id].IsValueLike;
+            List<Binding> carried = isCarrier ? state.PartsOf(item.Id).FindAll(part => state.Held(part.Value)?.Protocol == Protocol.Reference) : [];
+            foreach (Binding part in carried) state.Remove(part.Key);
+            foreach (Binding part in carried) state.AddItem(collection, part.Value, part.Point);
             state.Escape(item);
             return;
         }

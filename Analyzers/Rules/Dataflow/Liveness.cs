@@ -10,20 +10,20 @@ internal sealed class Liveness
 
     public Liveness(Function function, CancellationToken cancellation)
     {
-        var blocks = function.Blocks;
+        Block[] blocks = function.Blocks;
         _live = Array.ConvertAll(blocks, _ => new BitArray(function.Slots.Count));
-        var successors = Successors(blocks);
-        var handlers = Array.ConvertAll(blocks, block => Handlers(block.Source));
-        for (var changed = true; changed;)
+        List<int>[] successors = Successors(blocks);
+        List<int>[] handlers = Array.ConvertAll(blocks, block => Handlers(block.Source));
+        for (bool changed = true; changed;)
         {
             changed = false;
-            for (var i = blocks.Length - 1; i >= 0; i--)
+            for (int i = blocks.Length - 1; i >= 0; i--)
             {
                 cancellation.ThrowIfCancellationRequested();
-                var onThrow = Union(handlers[i], function.Slots.Count);
-                var slots = Union(successors[i], function.Slots.Count).Or(onThrow);
+                BitArray onThrow = Union(handlers[i], function.Slots.Count);
+                BitArray slots = Union(successors[i], function.Slots.Count).Or(onThrow);
                 Transfer(blocks[i], slots, onThrow);
-                for (var slot = 0; slot < slots.Length && !changed; slot++) changed = slots[slot] != _live[i][slot];
+                for (int slot = 0; slot < slots.Length && !changed; slot++) changed = slots[slot] != _live[i][slot];
                 _live[i] = slots;
             }
         }
@@ -33,16 +33,16 @@ internal sealed class Liveness
 
     private static void Transfer(Block block, BitArray slots, BitArray onThrow)
     {
-        for (var i = block.Instructions.Count - 1; i >= 0; i--)
+        for (int i = block.Instructions.Count - 1; i >= 0; i--)
         {
-            var instruction = block.Instructions[i];
-            if (instruction.Target is { Index: > 0 and var target, IsPinned: false })
+            Instruction instruction = block.Instructions[i];
+            if (instruction.Target is { Index: > 0 and int target, IsPinned: false })
             {
                 if (instruction.IsPure && !slots[target]) continue;
                 slots[target] = onThrow[target];
             }
 
-            foreach (var source in instruction.Sources)
+            foreach (Slot source in instruction.Sources)
             {
                 if (source.Index > 0) slots[source.Index] = true;
             }
@@ -51,8 +51,8 @@ internal sealed class Liveness
 
     private static List<int>[] Successors(Block[] blocks)
     {
-        var successors = Array.ConvertAll(blocks, _ => new List<int>());
-        foreach (var block in blocks)
+        List<int>[] successors = Array.ConvertAll(blocks, _ => new List<int>());
+        foreach (Block block in blocks)
         {
             Follow(block.Source.ConditionalSuccessor);
             Follow(block.Source.FallThroughSuccessor);
@@ -63,8 +63,8 @@ internal sealed class Liveness
         void Follow(ControlFlowBranch? branch)
         {
             if (branch?.Destination is not { } destination) return;
-            var from = branch.Source.Ordinal;
-            foreach (var region in branch.FinallyRegions)
+            int from = branch.Source.Ordinal;
+            foreach (ControlFlowRegion region in branch.FinallyRegions)
             {
                 Link(from, region.FirstBlockOrdinal);
                 from = region.LastBlockOrdinal;
@@ -83,11 +83,11 @@ internal sealed class Liveness
     private static List<int> Handlers(BasicBlock block)
     {
         var starts = new List<int>();
-        for (var region = block.EnclosingRegion; region is not null; region = region.Outer())
+        for (ControlFlowRegion? region = block.EnclosingRegion; region is not null; region = region.Outer())
         {
             if (region.Kind is not (ControlFlowRegionKind.Try or ControlFlowRegionKind.Filter)) continue;
-            var guarded = region.Kind == ControlFlowRegionKind.Try ? region : region.EnclosingRegion!;
-            foreach (var handler in ExceptionEdges.Handlers(guarded)) starts.Add(handler.FirstBlockOrdinal);
+            ControlFlowRegion guarded = region.Kind == ControlFlowRegionKind.Try ? region : region.EnclosingRegion!;
+            foreach (ControlFlowRegion handler in ExceptionEdges.Handlers(guarded)) starts.Add(handler.FirstBlockOrdinal);
             if (region.Kind == ControlFlowRegionKind.Try) break;
         }
 
@@ -97,7 +97,7 @@ internal sealed class Liveness
     private BitArray Union(List<int> blocks, int size)
     {
         var slots = new BitArray(size);
-        foreach (var block in blocks) slots.Or(_live[block]);
+        foreach (int block in blocks) slots.Or(_live[block]);
         return slots;
     }
 }

@@ -12,6 +12,9 @@ namespace AllocGen.Analyzers.Inference;
 internal sealed record MemberResult(
     MethodSummary Summary, IReadOnlyList<Report> Reports, IReadOnlyDictionary<ISymbol, FieldUse>? Fields, IReadOnlyDictionary<AccessPath, ProgramPoint> Endings)
 {
+    /// <summary>Whether it may end or pass on an item that stays in its collection.</summary>
+    public bool SettlesItems { get; init; } = true;
+
     public static MemberResult Unknown(ISymbol member) => new(SummaryProvider.Tangled(member as IMethodSymbol), [], null, new Dictionary<AccessPath, ProgramPoint>());
 }
 
@@ -25,6 +28,7 @@ internal sealed class MemberAnalysis : ISummarySource
     private readonly List<Report> _reports = [];
     private readonly Dictionary<AccessPath, ProgramPoint> _endings = [];
     private Dictionary<ISymbol, FieldUse>? _fields = new(SymbolEqualityComparer.Default);
+    private bool _settlesItems;
     private StringBuilder? _printed;
 
     private MemberAnalysis(Member member, SummaryProvider summaries, Func<ISymbol, MethodSummary?> callees, CancellationToken cancellation)
@@ -42,7 +46,7 @@ internal sealed class MemberAnalysis : ISummarySource
             if (GraphOf(member.Code, cancellation) is not { } graph) return MemberResult.Unknown(member.Symbol);
             var analysis = new MemberAnalysis(member, summaries, callees, cancellation) { _printed = printed };
             MethodSummary summary = analysis.Analyze(graph, member.Symbol as IMethodSymbol);
-            return new(summary, analysis._reports, analysis._fields, analysis._endings);
+            return new(summary, analysis._reports, analysis._fields, analysis._endings) { SettlesItems = analysis._settlesItems };
         }
         catch (InsufficientExecutionStackException)
         {
@@ -120,6 +124,7 @@ internal sealed class MemberAnalysis : ISummarySource
 
     private void Record(FunctionBuilder builder, List<(State State, Thrown? Thrown)> exits, bool isOutermost)
     {
+        _settlesItems |= builder.Objects.All.Any(known => known.History.Has(Events.ItemsEnded | Events.ItemsLeft));
         foreach (KeyValuePair<ISymbol, FieldUse> use in builder.Checkers.Fields.Uses())
         {
             if (_fields is not null) _fields[use.Key] = _fields.TryGetValue(use.Key, out FieldUse before) ? before.And(use.Value) : use.Value;

@@ -11,7 +11,11 @@ internal sealed class Mentions(Engine engine)
 
     /// <summary>Whether the method's callers are checked against its signature, so that its body must keep to that.</summary>
     public bool IsJudgedBySignature(IMethodSymbol method, CancellationToken cancellation) =>
-        !engine.Summaries.CanInfer(method) || method.Bases().Any() || !IsCalled(method, cancellation);
+        !engine.Summaries.CanInfer(method) || method.Bases().Any() || !CallsOf(method, cancellation).Any();
+
+    /// <summary>Whether some caller ends or passes on an item that it only looked at, as code does that peeks first and then removes.</summary>
+    public bool AnyCallerSettlesItems(IMethodSymbol method, CancellationToken cancellation) => CallsOf(method, cancellation)
+        .Any(call => MemberAround(call, cancellation) is not { } caller || engine.Analyze(caller, null, cancellation).SettlesItems);
 
     /// <summary>What the members of its type do with a private field. Null if some of that is not known.</summary>
     public FieldUse? UseOf(ISymbol field, CancellationToken cancellation)
@@ -43,12 +47,12 @@ internal sealed class Mentions(Engine engine)
         return positions[name].Select(position => root.FindToken(position).Parent).OfType<SimpleNameSyntax>();
     }
 
-    private bool IsCalled(IMethodSymbol method, CancellationToken cancellation)
+    private IEnumerable<SimpleNameSyntax> CallsOf(IMethodSymbol method, CancellationToken cancellation)
     {
         IEnumerable<SyntaxTree> trees = method.DeclaredAccessibility == Accessibility.Private
             ? method.ContainingType.DeclaringSyntaxReferences.Select(part => part.SyntaxTree).Distinct()
             : engine.Types.Compilation.SyntaxTrees;
-        return trees.SelectMany(tree => Named(tree, method.Name, cancellation)).Any(name =>
+        return trees.SelectMany(tree => Named(tree, method.Name, cancellation)).Where(name =>
             !method.DeclaringSyntaxReferences.Any(own => own.SyntaxTree == name.SyntaxTree && own.Span.Contains(name.Span)) && Names(name, method, cancellation));
     }
 

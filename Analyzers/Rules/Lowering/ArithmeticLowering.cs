@@ -119,10 +119,8 @@ internal sealed class ArithmeticLowering(FunctionBuilder builder)
     {
         if (call.Syntax.Parent is not CommonForEachStatementSyntax loop || CountOf(loop) is not { } count) return Slot.None;
         Slot isFirst = builder.Slots.Flag(call.Syntax);
-        string collection = loop.Expression.ToString();
-        bool countsAlong = loop.Statement.DescendantNodes().OfType<MemberAccessExpressionSyntax>()
-            .Any(access => access.Name.Identifier.ValueText is "Count" or "Length" && access.Expression.ToString() == collection);
-        if (countsAlong) builder.Doubts.Before(_ => true);
+        List<(Slot Sum, int Sign)> comparisons = builder.Slots.SumsOf(count);
+        builder.Doubts.Before(_ => comparisons.Count > 0);
         return builder.Fork("move next", (state, result) =>
         {
             bool wasFirst = state[isFirst].Truth == true;
@@ -164,7 +162,7 @@ internal sealed class ArithmeticLowering(FunctionBuilder builder)
             operation = conversion.Operand;
         }
 
-        if (ConditionLowering.ConstantOf(operation) is { IsAbsent: false } constant)
+        if (ConditionLowering.ConstantOf(builder.Resolve(operation)) is { IsAbsent: false } constant)
         {
             sum.Constant += (long)sign * constant.Low;
         }
@@ -245,6 +243,7 @@ internal sealed class ArithmeticLowering(FunctionBuilder builder)
         // A counter moves the sum by itself, so the loop that it is in need not forget it.
         bool hasCounter = sources.Exists(term => term.Slot.IsVariable && builder.Member.Variables.Of(builder.Source(term.Source).Named() ?? builder.Member.Owner).Writes > 1)
             || sources.Exists(term => term.Source is IIncrementOrDecrementOperation);
+        builder.Conditions.TestsHiddenFlags |= sources.TrueForAll(term => IsChosenByCaller(term.Source));
         if (hasCounter) sum.Distinguish(range);
         else builder.Conditions.NoteTest(sum, range, null);
         foreach ((Slot term, _) in terms.Where(term => term.Slot.IsVolatile)) term.TestedIn.Add(builder.Block.Source.Ordinal);
@@ -262,6 +261,14 @@ internal sealed class ArithmeticLowering(FunctionBuilder builder)
                 Narrow(path, terms[1], terms[0], part);
             });
         }, read);
+    }
+
+    // A relation between plain arguments works as a flag does: the caller knows the answer.
+    private bool IsChosenByCaller(IOperation term)
+    {
+        term = builder.Source(term);
+        while (term is IMemberReferenceOperation { Instance: { } instance }) term = builder.Source(instance);
+        return term is IParameterReferenceOperation parameter && !builder.Types.HoldsBuffers(term.Type) && !parameter.Parameter.ContainingSymbol.IsPrimaryConstructor();
     }
 
     private static void Narrow(State state, (Slot Slot, int Sign) term, (Slot Slot, int Sign) other, Value sum)

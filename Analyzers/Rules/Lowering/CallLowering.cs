@@ -168,7 +168,7 @@ internal sealed class CallLowering(FunctionBuilder builder)
         List<Slot> consumed = inferred is null ? [] : HonourAttributes(operands);
         Slot result = Apply(call, callee, inferred ?? Summaries.BySignature(callee), operands);
         Disown(consumed);
-        StopIfAssertionFails(operands);
+        StopIfCheckFails(operands, inferred);
         ForgetWhatItMayChange(call, callee, inferred is not null);
 
         if (api.Effect is CallEffect.Copy or CallEffect.GetArray or CallEffect.Resize) result = builder.Protocols.LowerForArray(call, api.Effect, operands, result);
@@ -217,11 +217,13 @@ internal sealed class CallLowering(FunctionBuilder builder)
         pool is not null && Types.CategoryOf(pool.Type) == TypeCategory.MemoryPool && builder.Source(pool).Named()?.Name != "Shared"
         && (pool.Syntax.FirstAncestorOrSelf<TypeDeclarationSyntax>() ?? pool.Syntax.SyntaxTree.GetRoot()).DescendantTokens().Any(token => token.ValueText == "AsMemoryPool");
 
-    private void StopIfAssertionFails(Operand?[] operands)
+    private void StopIfCheckFails(Operand?[] operands, MethodSummary? inferred)
     {
         foreach (Operand? operand in operands)
         {
-            if (operand?.Parameter?.ThrowsWhen() is not { } fatal) continue;
+            if (operand?.Parameter is not { } parameter) continue;
+            if (inferred?.EventsOf(AccessPath.Parameter(parameter)).HasFlag(Events.Checked) == true) builder.Conditions.StopIfCancelled(operand.Source);
+            if (parameter.ThrowsWhen() is not { } fatal) continue;
             builder.Do("assume", state => state.IsStopped = state[operand.Slot].Truth == fatal, operand.Slot);
         }
     }

@@ -7,7 +7,7 @@ namespace AllocGen.Analyzers.Lowering;
 internal sealed class ConditionLowering(FunctionBuilder builder)
 {
     /// <summary>Whether the function chooses by some flag that no precondition of its summary can name.</summary>
-    public bool TestsHiddenFlags { get; private set; }
+    public bool TestsHiddenFlags { get; set; }
 
     /// <summary>The numbers that stand in a relation to a bound.</summary>
     public static Value RangeFor(BinaryOperatorKind relation, int bound) => relation switch
@@ -139,6 +139,11 @@ internal sealed class ConditionLowering(FunctionBuilder builder)
     /// <summary>Cancellation is never taken back, so a path that has seen it ends here. One that goes on learns nothing.</summary>
     public void StopIfCancelled(IOperation token)
     {
+        if (builder.Source(token).Named() is IParameterSymbol parameter && builder.OwnVariable(builder.Source(token)) is not null)
+        {
+            builder.Objects.Root(AccessPath.Parameter(parameter), builder.At(token.Syntax), StaticType.Any).History.Events |= Events.Checked;
+        }
+
         ExpressionKey key = builder.NewKey();
         ISymbol? flag = token.Type?.GetMembers(nameof(CancellationToken.IsCancellationRequested)).FirstOrDefault();
         if (flag is not IPropertySymbol property || !key.Append(token) || !key.Append(property)) return;
@@ -158,6 +163,9 @@ internal sealed class ConditionLowering(FunctionBuilder builder)
     private Slot Compare(IBinaryOperation comparison)
     {
         (IOperation left, IOperation right, BinaryOperatorKind relation) = (comparison.LeftOperand, comparison.RightOperand, comparison.OperatorKind);
+
+        // A constant that is evaluated before a conditional expression is captured like any other operand.
+        if (ConstantOf(builder.Source(left)) is not null) left = builder.Source(left);
         if (ConstantOf(left) is not null) (left, right, relation) = (right, left, Mirrored(relation));
         Slot holds = CompareIgnoringNegation(left, relation, right);
         return relation == BinaryOperatorKind.NotEquals ? Not(holds) : holds;

@@ -80,6 +80,7 @@ internal sealed class Variables
         facts.IsMutated |= parent?.Receiver() == mention && (parent is IInvocationOperation { Parent: IExpressionStatementOperation } || parent.IsWritten());
         if (symbol is not (ILocalSymbol or IParameterSymbol)) return;
 
+        facts.IsMutated |= symbol is ILocalSymbol { Type.IsReferenceType: true } && parent is IArgumentOperation { Parent.Parent: IExpressionStatementOperation };
         bool isAliased = (parent is IAddressOfOperation && mention.Type?.IsUnmanagedType == true)
             || parent is IVariableInitializerOperation { Parent: IVariableDeclaratorOperation { Symbol.IsRef: true } }
             || (parent is ISimpleAssignmentOperation { IsRef: true } assignment && assignment.Value == mention);

@@ -64,7 +64,7 @@ internal sealed class WholeArrayLowering(FunctionBuilder builder)
         IObjectCreationOperation { Arguments: [{ } only] } creation when creation.Type.IsFramework() && creation.Type!.IsValueType => WholeArrayIn(only.Value),
         IPropertyReferenceOperation { Property.Name: "Span", Instance: { } memory } => WholeArrayIn(memory),
         IPropertyReferenceOperation { Property.Name: "Memory", Instance: { } owner } when builder.Types.CategoryOf(owner.Type) == TypeCategory.MemoryOwner => builder.Source(owner),
-        { Type: IArrayTypeSymbol } array when array.Named() is ILocalSymbol or IFieldSymbol => array,
+        { Type: IArrayTypeSymbol } array when array.Named() is ILocalSymbol or IParameterSymbol or IFieldSymbol => array,
         _ => null,
     };
 }

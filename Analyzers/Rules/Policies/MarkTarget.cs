@@ -19,7 +19,7 @@ internal readonly struct MarkTarget(IMethodSymbol method, IParameterSymbol? para
     {
         get
         {
-            var marks = OwnershipMarks.None;
+            OwnershipMarks marks = OwnershipMarks.None;
             foreach (OwnershipMarks mark in Attributes.Select(OwnershipAttributes.ToMark))
             {
                 marks |= FaultOf(mark) is null ? mark : OwnershipMarks.None;

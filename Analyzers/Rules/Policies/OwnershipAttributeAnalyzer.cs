@@ -97,7 +97,7 @@ public sealed class OwnershipAttributeAnalyzer : DiagnosticAnalyzer
 
     private static void CheckAgreement(IMethodSymbol method, IMethodSymbol promise, Location? at, Action<Diagnostic> report)
     {
-        foreach (var (own, promised) in MarkTarget.Of(method).Zip(MarkTarget.Of(promise.OriginalDefinition), (own, promised) => (own, promised)))
+        foreach ((MarkTarget own, MarkTarget promised) in MarkTarget.Of(method).Zip(MarkTarget.Of(promise.OriginalDefinition), (own, promised) => (own, promised)))
         {
             if (own.Keeps(promised))
             {

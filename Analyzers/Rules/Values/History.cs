@@ -33,21 +33,24 @@ internal enum Events
     /// <summary>Some of its items are taken out, for the function to own.</summary>
     ItemsTaken = 4096,
 
+    /// <summary>The code asks how long the array is, or fills all of it.</summary>
+    Measured = 8192,
+
+    /// <summary>It is a cancellation token, and the function throws if it has been cancelled.</summary>
+    Checked = 16384,
+
     /// <summary>Those that a caller needs to hear of.</summary>
-    Summarized = ItemsTaken + ItemsTaken - 1,
-    Ended = 1 << 13,
+    Summarized = Checked + Checked - 1,
+    Ended = 1 << 15,
 
     /// <summary>It is returned, or stored where it outlives the function.</summary>
-    Left = 1 << 14,
+    Left = 1 << 16,
 
     /// <summary>A path stopped tracking it, though nothing was seen to happen to it.</summary>
-    Forgotten = 1 << 15,
-
-    /// <summary>The code asks how long the array is, or fills all of it.</summary>
-    Measured = 1 << 16,
+    Forgotten = 1 << 17,
 
     /// <summary>A view of it may be used after the function has returned.</summary>
-    Outlived = 1 << 17,
+    Outlived = 1 << 18,
 
     /// <summary>Those after which a path owes nothing for it.</summary>
     Settled = Escaped | Ended | Left | Forgotten,
