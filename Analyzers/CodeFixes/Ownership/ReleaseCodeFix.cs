@@ -14,7 +14,9 @@ public sealed class ReleaseCodeFix : SpeculativeCodeFix
     {
         if (context.Node is InvocationExpressionSyntax { Parent: ExpressionStatementSyntax } discarded)
         {
-            bool canRelease = context.IsReference(discarded) && context.CanEnd(context.Diagnostic, variable: null);
+            bool canRelease = context.IsReference(discarded)
+                && context.CanEnd(context.Diagnostic, variable: null)
+                && !MayKeepViewAlive(context, discarded);
             return canRelease ? [new("Release the result", [context.AppendCall(discarded, "Release")])] : [];
         }
 
@@ -27,6 +29,14 @@ public sealed class ReleaseCodeFix : SpeculativeCodeFix
 
         return IfRefused(context, variable).Concat(BeforeOverwriting(context, variable));
     }
+
+    // A dropped 'x.AddRef()' keeps the buffer of x for good, and a Memory of x may count on that.
+    private static bool MayKeepViewAlive(FixContext context, InvocationExpressionSyntax call) =>
+        call.Expression is MemberAccessExpressionSyntax access
+        && context.IsReference(access.Expression)
+        && context.Model.SymbolOf(access.Expression) is { } source
+        && context.Model.CarriersOf(context.Member, source).Any(carrier => carrier.Parent is IArgumentOperation
+            || context.Types.CategoryOf(carrier.Type) is TypeCategory.View or TypeCategory.Array or TypeCategory.Map);
 
     private static IEnumerable<CandidateEdit> IfRefused(FixContext context, ISymbol variable)
     {
@@ -58,7 +68,7 @@ public sealed class ReleaseCodeFix : SpeculativeCodeFix
         let dispose = $"{name}{context.AppendCall(name, "Dispose").NewText};"
         select new CandidateEdit("Release it before it is overwritten", context.Text.InsertBefore(statement, dispose));
 
-    // Each value that can reach the assignment must be a reported leak, and must not have been handed over on the way.
+    // Each value that can reach the assignment must be this method's own, and must not have been handed over on the way.
     private static bool OwnsWhatItHoldsAt(FixContext context, ISymbol variable, IdentifierNameSyntax target)
     {
         if (variable.Declaration() is not { } declaration) return false;
@@ -82,14 +92,34 @@ public sealed class ReleaseCodeFix : SpeculativeCodeFix
             leaks.Add(context.Diagnostic);
         }
 
+        // Of several values that one assignment drops, only one is reported.
+        bool isOnlyRead = context.Mentions(variable).Where(Reaches).All(mention => mention.IsWritten() || IsReadInPlace(context, mention));
         foreach (ExpressionSyntax? value in values)
         {
-            if (value is null || context.LeaksOf(value, variable) is not { } found) return false;
+            if (value is null) return false;
+            if (isOnlyRead && IsAcquisition(context, value)) continue;
+            if (context.LeaksOf(value, variable) is not { } found) return false;
             leaks.AddRange(found);
         }
 
         return !leaks.Select(FixHints.Of)
             .SelectMany(hints => hints.HandOvers.Concat(hints.TakenIfTrue).Concat(hints.TakenIfFalse))
             .Any(handOver => Reaches(context.NodeAt(handOver)));
+    }
+
+    private static bool IsReadInPlace(FixContext context, IdentifierNameSyntax mention) =>
+        mention.Parent is MemberAccessExpressionSyntax access
+        && context.Model.GetTypeInfo(access).Type is { IsRefLikeType: true } or { SpecialType: SpecialType.System_Int32 };
+
+    // A call of a pool or manager, directly or through a local that is used for nothing else.
+    private static bool IsAcquisition(FixContext context, ExpressionSyntax value)
+    {
+        ISymbol? symbol = context.Model.SymbolOf(value.Unwrapped());
+        if (context.Model.OnlyValueOf(symbol) is InvocationExpressionSyntax call && context.Mentions(symbol!).Count == 1)
+        {
+            symbol = context.Model.SymbolOf(call);
+        }
+
+        return symbol is IMethodSymbol { Name: "Acquire" } && context.Types.CategoryOf(symbol.ContainingType) == TypeCategory.Source;
     }
 }

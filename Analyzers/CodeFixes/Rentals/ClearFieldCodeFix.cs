@@ -22,6 +22,10 @@ public sealed class ClearFieldCodeFix : SpeculativeCodeFix
         List<Site> changed = sites.FindAll(site => !site.IsCleared || (!site.IsGuarded && IsDisposal(site.Call)));
         if (changed.Count == 0 || MayMeetNull(context.Model, mentions, changed)) yield break;
 
+        // A method that also rents meant to put its new array in the field.
+        IEnumerable<SyntaxNode> around = changed.SelectMany(site => site.Call.EnclosingMember().DescendantNodes());
+        if (around.OfType<InvocationExpressionSyntax>().Any(call => context.Model.IsArrayPoolCall(call, "Rent"))) yield break;
+
         List<TextChange> changes = [.. changed.Select(site => Rewrite(context, site, field))];
         if (declaration.Modifiers.FirstOrDefault(modifier => modifier.IsKind(SyntaxKind.ReadOnlyKeyword)) is { RawKind: not 0 } keyword)
         {
@@ -47,9 +51,13 @@ public sealed class ClearFieldCodeFix : SpeculativeCodeFix
         List<Site> cleared = changed.FindAll(site => !site.IsCleared);
         if (cleared.Exists(site => reads.Exists(read => model.MayRunAfter(read, site.Call, site.Call.EnclosingMember())))) return true;
 
-        // Nothing is called after Dispose. After a method such as Reset, each other member must expect null.
-        return !cleared.TrueForAll(site => IsDisposal(site.Call)) && !reads.TrueForAll(read => IsAfterNullTest(read, mentions));
+        // After Dispose only a property such as Capacity is still good. After a method such as Reset, any member may be called.
+        bool isFinal = cleared.TrueForAll(site => IsDisposal(site.Call));
+        return reads.Exists(read => (!isFinal || IsLengthInProperty(read)) && !IsAfterNullTest(read, mentions));
     }
+
+    private static bool IsLengthInProperty(IdentifierNameSyntax read) => read.EnclosingMember() is PropertyDeclarationSyntax
+        && read.Qualified().Wrapped().Parent is MemberAccessExpressionSyntax { Name.Identifier.ValueText: "Length" };
 
     private static bool IsDisposal(SyntaxNode code) => code.EnclosingMember()
         is DestructorDeclarationSyntax or MethodDeclarationSyntax { Identifier.ValueText: "Dispose" or "DisposeAsync" or "Close" };

@@ -19,7 +19,7 @@ internal static class ArenaScopes
             IReturnOperation result => MayHoldArenaMemory(result.ReturnedValue?.Type),
 
             // The user's own method may allocate from the arena, and keep that, without being passed anything.
-            IInvocationOperation { TargetMethod: var method } call when !method.IsInAllocGen() =>
+            IInvocationOperation { TargetMethod: var method } call when !method.IsAllocGenApi() =>
                 (!method.IsInDotNet() || call.Arguments.Any(argument => MayHoldArenaMemory(argument.Value.Type)))
                 && !context.Model.IsEndedAfter(call.Syntax, scope, handOvers: []),
             _ => false,

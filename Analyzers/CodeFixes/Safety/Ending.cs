@@ -19,7 +19,7 @@ internal static class Ending
         SyntaxNode declaration = variable.Declaration() ?? context.Member;
         return !context.Mentions(variable).Exists(mention => mention.IsCapturedFrom(declaration))
             && !context.Model.IsLentToRunningTask(context.Member, variable)
-            && (isOnlyOnException || hints.AssumedLent.All(argument => IsShownLent(context, argument, variable, hints)));
+            && (isOnlyOnException || IsShownLent(context, variable, hints));
     }
 
     /// <summary>The leaks of what the expression can give a variable, or null if it can give something that must not be ended.</summary>
@@ -44,8 +44,12 @@ internal static class Ending
     private static bool IsSameValue(SyntaxNode origin, ExpressionSyntax value) =>
         origin == value || (value is AwaitExpressionSyntax awaited && awaited.Expression.SpanStart == origin.SpanStart);
 
-    private static bool IsShownLent(FixContext context, TextSpan argument, ISymbol variable, FixHints hints) =>
-        context.NodeAt(argument).CallAround() is { } call && context.Model.IsEndedAfter(call, variable, hints.HandOvers);
+    private static bool IsShownLent(FixContext context, ISymbol variable, FixHints hints)
+    {
+        List<TextSpan> given = [.. hints.HandOvers, .. hints.TakenIfTrue, .. hints.TakenIfFalse];
+        return !context.Model.MayBeKept(context.Member, variable, given) && hints.AssumedLent.All(argument =>
+            context.NodeAt(argument).CallAround() is { } call && context.Model.IsEndedAfter(call, variable, given));
+    }
 
     // After 'sink.Take(queue.Peek())', what 'queue.Dequeue()' gives has an owner already.
     private static bool IsAlsoReadInPlace(FixContext context, SyntaxNode origin)

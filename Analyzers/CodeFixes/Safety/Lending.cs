@@ -3,6 +3,8 @@ namespace AllocGen.CodeFixes.Safety;
 /// <summary>Tells from the calling code whether a callee has finished with an argument, where the callee's body is not known.</summary>
 internal static class Lending
 {
+    private const int MaxCalleesFollowed = 32;
+
     /// <summary>
     /// Whether the code goes on from the call to end the variable or hand it over, whatever the call returned.
     /// Its author then takes the argument as lent, and <c>[Consumes]</c> on the callee would be wrong.
@@ -23,11 +25,45 @@ internal static class Lending
     public static bool IsLentToRunningTask(this SemanticModel model, SyntaxNode member, ISymbol variable)
     {
         KnownTypes types = KnownTypes.For(model.Compilation);
-        return MentionsOfViews(model, member, variable).Any(mention => CarriersOf(model, mention)
+        return model.CarriersOf(member, variable)
             .Select(carrier => carrier.Parent)
             .OfType<IArgumentOperation>()
             .Select(argument => argument.Parent!)
-            .Any(call => types.CategoryOf(call.Type) == TypeCategory.Task && !IsAwaited(call)));
+            .Any(call => types.CategoryOf(call.Type) == TypeCategory.Task && !IsAwaited(call));
+    }
+
+    /// <summary>
+    /// Whether the variable, or a view of it, goes to code that may keep it, with nothing here to show that it does not.
+    /// That is a method whose body is not known, one that passes it on to such a method, or a use of its address.
+    /// </summary>
+    public static bool MayBeKept(this SemanticModel model, SyntaxNode member, ISymbol variable, IReadOnlyList<TextSpan> handOvers)
+    {
+        var followed = new HashSet<ISymbol>(SymbolEqualityComparer.Default);
+        return model.CarriersOf(member, variable).Any(carrier =>
+        {
+            if (handOvers.Contains(carrier.Syntax.Span)) return false;
+
+            SyntaxNode use = carrier.Parent is IArgumentOperation { Parent: { } call } ? call.Syntax : carrier.Syntax;
+            followed.Clear();
+            return GoesOutOfSight(carrier, followed) && !model.IsEndedAfter(use, variable, handOvers);
+        });
+    }
+
+    private static bool GoesOutOfSight(IOperation carrier, HashSet<ISymbol> followed)
+    {
+        if (carrier.Type.IsAddress()) return true;
+        if (carrier.Parent is not IArgumentOperation { Parameter: { ContainingSymbol: IMethodSymbol method } parameter }) return false;
+        if (method.MethodKind == MethodKind.DelegateInvoke) return true;
+        if (method.IsAllocGenApi() || method.Bases().Append(method).Any(each => each.IsInDotNet())) return false;
+
+        method = method.Definition();
+        Compilation compilation = carrier.SemanticModel!.Compilation;
+        if (method.CanBeOverridden() || method.IsExtern || method.Declaration() is not { } body) return true;
+        if (!compilation.ContainsSyntaxTree(body.SyntaxTree) || followed.Count > MaxCalleesFollowed) return true;
+
+        IParameterSymbol inner = method.Parameters[parameter.Ordinal];
+        return followed.Add(inner)
+            && compilation.GetSemanticModel(body.SyntaxTree).CarriersOf(body, inner).Any(each => GoesOutOfSight(each, followed));
     }
 
     // A status, or an out argument, may say that the callee took the value.
@@ -52,38 +88,4 @@ internal static class Lending
         IPropertyReferenceOperation { Property.Name: "Result" } => true,
         _ => false,
     };
-
-    // The mentions of the variable, of the locals that are given a view of it, and so on.
-    private static IEnumerable<IdentifierNameSyntax> MentionsOfViews(SemanticModel model, SyntaxNode member, ISymbol variable)
-    {
-        List<ISymbol> variables = [variable];
-        for (int i = 0; i < variables.Count; i++)
-        {
-            foreach (IdentifierNameSyntax mention in model.Mentions(member, variables[i]))
-            {
-                yield return mention;
-                ISymbol? receiver = CarriersOf(model, mention).LastOrDefault()?.Parent switch
-                {
-                    IVariableInitializerOperation { Parent: IVariableDeclaratorOperation declarator } => declarator.Symbol,
-                    ISimpleAssignmentOperation { Target: ILocalReferenceOperation target } => target.Local,
-                    _ => null,
-                };
-                if (receiver is not null && !variables.Contains(receiver, SymbolEqualityComparer.Default)) variables.Add(receiver);
-            }
-        }
-    }
-
-    // The mention, and each expression around it that may still be a view of it: x, x.Memory, x.Memory.Slice(1).
-    private static IEnumerable<IOperation> CarriersOf(SemanticModel model, IdentifierNameSyntax mention)
-    {
-        IOperation? value = model.GetOperation(mention);
-        while (value is { Type: { SpecialType: SpecialType.None, IsRefLikeType: false } } && !MakesNewValue(value))
-        {
-            yield return value;
-            value = value.Parent is IArgumentOperation argument ? argument.Parent : value.Parent;
-        }
-    }
-
-    private static bool MakesNewValue(IOperation operation) => operation is IAwaitOperation
-        or IInvocationOperation { TargetMethod.Name: "ToArray" or "Copy" or "AddRef" or "Share" or "Move" };
 }

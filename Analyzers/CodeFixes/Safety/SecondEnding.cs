@@ -20,18 +20,33 @@ internal static class SecondEnding
     public static bool IsAlwaysEndedAfter(this FixContext context, StatementSyntax first, StatementSyntax second) =>
         context.Model.PostDominates(second, first) && HoldsSameValue(context, first, second);
 
-    // Both must name one variable, which nothing assigns from the first on.
+    // Both must name one variable, which nothing assigns between them, or else two that are always equal.
     private static bool HoldsSameValue(FixContext context, StatementSyntax first, StatementSyntax second)
     {
         IdentifierNameSyntax? ended = second.DescendantNodes().OfType<IdentifierNameSyntax>()
             .FirstOrDefault(name => context.Model.EndingCall(name) == context.Node && context.Model.SymbolOf(name) is not IMethodSymbol);
         if (ended is null || context.Model.SymbolOf(ended) is not { } variable) return false;
 
+        if (OriginalOf(context.Model, variable) is { } original)
+        {
+            return first.DescendantNodes().OfType<IdentifierNameSyntax>()
+                .Any(name => original.Equals(OriginalOf(context.Model, context.Model.SymbolOf(name)), SymbolEqualityComparer.Default));
+        }
+
         List<IdentifierNameSyntax> mentions = context.Mentions(variable);
         SyntaxNode declaration = variable is ILocalSymbol ? variable.Declaration()! : context.Member;
         return mentions.Exists(first.Contains) && !mentions.Exists(mention => mention.Qualified().IsWritten()
             && (mention.IsCapturedFrom(first) || IsBetween(context, first, mention, second, declaration)));
     }
+
+    /// <summary>The local that this one is a copy of, or else itself. It is null unless the local never changes.</summary>
+    private static ISymbol? OriginalOf(SemanticModel model, ISymbol? variable) => model.OnlyValueOf(variable) switch
+    {
+        null => null,
+        IdentifierNameSyntax name when model.SymbolOf(name) is { } other && other.Declaration()?.Span.End <= name.SpanStart =>
+            OriginalOf(model, other) ?? variable,
+        _ => variable,
+    };
 
     private static bool IsBetween(FixContext context, SyntaxNode first, SyntaxNode code, SyntaxNode second, SyntaxNode declaration) =>
         context.Model.MayRunAfter(code, first, declaration) && context.Model.MayRunAfter(second, code, declaration);

@@ -14,6 +14,14 @@ internal static class Variables
            select name,
     ];
 
+    /// <summary>What a local that is never assigned again was initialized with, or null for any other variable.</summary>
+    public static ExpressionSyntax? OnlyValueOf(this SemanticModel model, ISymbol? variable) =>
+        variable is ILocalSymbol
+        && variable.Declaration() is VariableDeclaratorSyntax { Initializer.Value: var value }
+        && !model.Mentions(value.EnclosingMember(), variable).Exists(mention => mention.IsWritten())
+            ? value.Unwrapped()
+            : null;
+
     /// <summary>The call that ends what this mention holds: <c>x.Release()</c>, <c>pool.Return(x)</c> and their like.</summary>
     public static InvocationExpressionSyntax? EndingCall(this SemanticModel model, IdentifierNameSyntax mention)
     {
@@ -92,14 +100,18 @@ internal static class Variables
     public static bool IsCapturedFrom(this SyntaxNode mention, SyntaxNode other) =>
         mention.Ancestors().Any(node => node.IsNestedFunction() && !node.Contains(other));
 
-    public static bool IsInDotNet(this ISymbol symbol) => RootNamespace(symbol) == "System";
+    public static bool IsInDotNet(this ISymbol symbol) => (symbol as ITypeSymbol ?? symbol.ContainingType).IsFramework();
 
     public static bool IsInAllocGen(this ISymbol symbol) => symbol.ContainingAssembly?.Name == "AllocGen";
 
-    private static string? RootNamespace(ISymbol symbol)
+    /// <summary>Whether the method is the runtime's, or a generated one that stands in for it.</summary>
+    public static bool IsAllocGenApi(this IMethodSymbol method)
     {
-        INamespaceSymbol? space = symbol.ContainingNamespace;
-        while (space is { ContainingNamespace.IsGlobalNamespace: false }) space = space.ContainingNamespace;
-        return space?.Name;
+        for (INamedTypeSymbol? type = method.ContainingType; type is not null; type = type.BaseType)
+        {
+            if (type.IsInAllocGen() && !type.GetMembers(method.Name).IsEmpty && !method.IsOverride) return true;
+        }
+
+        return method.IsInAllocGen();
     }
 }

@@ -9,6 +9,7 @@ public sealed class ReleaseCodeFixTests
     [InlineData("void M(Page a) { {|ALG1001:a.AddRef()|}«¦.Release()»; }")]
     [InlineData("void M() { var a = {|ALG1001:pool.Acquire()|}; «¦a.Dispose(); »a = pool.Acquire(); a.Release(); }")]
     [InlineData("void M(int n) { Page? a = null; while (n-- > 0) «¦{ a?.Dispose(); »a = {|ALG1001:pool.Acquire()|};«¦ }» a?.Release(); }")]
+    [InlineData("void M(int[] all) { var a = {|ALG1001:pool.Acquire()|}; foreach (var n in all) { var b = pool.Acquire(); «¦a.Dispose(); »a = b; } a.Release(); }")]
     public Task Releases(string markup) => Fix<ReleaseCodeFix>.VerifyAsync(markup);
 
     [Theory]

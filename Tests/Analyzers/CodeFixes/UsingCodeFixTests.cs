@@ -8,6 +8,7 @@ public sealed class UsingCodeFixTests
     [InlineData("void M() { «¦using »var a = {|ALG1001:pool.Acquire()|}; «¦using »Packet b = {|ALG1001:wire.Acquire(1)|}; }")]
     [InlineData("void M(Stream s) { «¦using »var a = {|ALG1004:pool.Acquire()|}; s.Flush(); «a.Release(); ¦»}")]
     [InlineData("void M(bool b) { «¦using »var scope = {|ALG3001:arena.Scope()|}; if (b) return; «scope.Dispose(); ¦»}")]
+    [InlineData("void M(Stream s) { «¦using »var scope = {|ALG3001:arena.Scope()|}; s.ReadExactly(arena.Allocate(32)); }")]
     [InlineData("Page? M(bool b) { «¦using »var a = {|ALG1001:pool.Acquire()|}; if (b) return null; return a«¦.Move()»; }")]
     [InlineData("Page? M(bool b) { «¦using »var a = {|ALG1001:pool.Acquire()|}; return b ? null : a«¦.Move()»; }")]
     [InlineData("void M(bool b) { «¦using »var a = {|ALG1001:wire.Acquire(1)|}; if (b) sink.Take(a«¦.Move()»); }")]

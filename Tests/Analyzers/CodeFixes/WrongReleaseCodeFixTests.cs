@@ -6,6 +6,7 @@ public sealed class WrongReleaseCodeFixTests
 {
     [Theory]
     [InlineData("void M() { var a = pool.Acquire(); a.Release(); «{|ALG1002:a.Release()|}; ¦»/* Kept. */ }")]
+    [InlineData("void M() { var a = pool.Acquire(); BufferRef b = a; b.Release(); «{|ALG1002:a.Release()|}; ¦»}")]
     [InlineData("void M(bool b) { var a = pool.Acquire(); if (b) a.Release(); {|ALG1002:a.«Release¦Dispose»()|}; }")]
     [InlineData("void M(bool b) { var a = wire.Acquire(1); if (b) sink.Take(a«¦.AddRef()»); {|ALG1002:a.Release()|}; }")]
     [InlineData("void M(«¦[Consumes] »Page a, «¦[Consumes] »Page b) { {|ALG1002:a.Release()|}; {|ALG1002:b.Dispose()|}; }")]

@@ -64,5 +64,6 @@ public sealed class BehaviourTests
     }
 
     private static List<string> Announced(string source, string prefix) =>
-        [.. source.Split('\n').Where(line => line.StartsWith(prefix, StringComparison.Ordinal)).Select(line => line[prefix.Length..].Trim())];
+        [.. source.Split('\n').Where(line => line.StartsWith(prefix, StringComparison.Ordinal))
+            .Select(line => line[prefix.Length..].Trim())];
 }

@@ -394,3 +394,176 @@ class ScopeIsOnlyForUndoing
         Expect(7, arena.Get(s_root));
     }
 }
+
+class QueuedBehindAHelperAndAnInterface
+{
+    interface IBus { void Publish(BufferRef body); }
+
+    class Bus : IBus
+    {
+        public Queue<BufferRef> Pending { get; } = new();
+
+        public void Publish(BufferRef body) => Pending.Enqueue(body);
+    }
+
+    static void Publish(IBus bus, BufferRef body) => bus.Publish(body);
+
+    static void Send(IBus bus)
+    {
+        var body = Filled(7);
+        Publish(bus, body);
+    }
+
+    public static void Run()
+    {
+        var bus = new Bus();
+        Send(bus);
+        using var body = bus.Pending.Dequeue();
+        Expect(7, body.Span[0]);
+    }
+}
+
+class LookupBehindAHelperAndAnInterface
+{
+    interface ICache { BufferRef GetPage(); }
+
+    class Cache : ICache, IDisposable
+    {
+        readonly BufferRef _page = Filled(7);
+
+        public BufferRef GetPage() => _page;
+
+        public void Dispose() => _page.Dispose();
+    }
+
+    static BufferRef Find(ICache cache) => cache.GetPage();
+
+    static int Read(ICache cache)
+    {
+        var page = Find(cache);
+        return page.Span[0];
+    }
+
+    public static void Run()
+    {
+        using var cache = new Cache();
+        Expect(14, Read(cache) + Read(cache));
+    }
+}
+
+class LookupBehindADelegate
+{
+    static int Read(Func<BufferRef> find)
+    {
+        var page = find();
+        return page.Span[0];
+    }
+
+    public static void Run()
+    {
+        using var page = Filled(7);
+        Expect(14, Read(() => page) + Read(() => page));
+    }
+}
+
+class ViewIsKeptByADelegate
+{
+    static void Write(Action<ReadOnlyMemory<byte>> log)
+    {
+        var entry = Filled(7);
+        log(entry.Memory);
+    }
+
+    public static void Run()
+    {
+        ReadOnlyMemory<byte> last = default;
+        Write(entry => last = entry);
+        Expect(7, last.Span[0]);
+    }
+}
+
+class AddressIsKept
+{
+    static nint s_address;
+
+    static void Load()
+    {
+        var table = Filled(7);
+        using var map = table.MapRead();
+        s_address = map.Address;
+    }
+
+    public static void Run()
+    {
+        Load();
+        Expect(7, System.Runtime.InteropServices.Marshal.ReadByte(s_address));
+    }
+}
+
+class ExtraReferenceKeepsAViewAlive
+{
+    static ReadOnlyMemory<byte> Load()
+    {
+        using var table = Filled(7);
+        table.AddRef();
+        return table.Memory;
+    }
+
+    public static void Run() => Expect(7, Load().Span[0]);
+}
+
+class WrapperIsRegisteredByItsConstructor
+{
+    class Entry : IDisposable
+    {
+        public static readonly List<Entry> All = [];
+
+        public Entry() => All.Add(this);
+
+        public BufferRef Bytes { get; } = Filled(7);
+
+        public void Dispose() => Bytes.Dispose();
+    }
+
+    static int Create()
+    {
+        var entry = new Entry();
+        return entry.Bytes.Length;
+    }
+
+    public static void Run()
+    {
+        Create();
+        Expect(7, Entry.All[0].Bytes.Span[0]);
+        Entry.All[0].Dispose();
+    }
+}
+
+class DisposingTheWrapperClosesMore
+{
+    class Framer(Stream output) : IDisposable
+    {
+        readonly BufferRef _scratch = Filled(7);
+
+        public void Write() => output.Write(_scratch.Span);
+
+        public void Dispose()
+        {
+            _scratch.Dispose();
+            output.Dispose();
+        }
+    }
+
+    static void Send(Stream output)
+    {
+        var framer = new Framer(output);
+        framer.Write();
+    }
+
+    public static void Run()
+    {
+        var output = new MemoryStream();
+        Send(output);
+        Expect(4, output.Length);
+    }
+}

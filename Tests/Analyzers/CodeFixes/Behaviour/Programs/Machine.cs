@@ -82,7 +82,8 @@ public sealed class SlowStream : MemoryStream
 
     public override ValueTask WriteAsync(ReadOnlyMemory<byte> buffer, CancellationToken token = default) => new(_write = Later(buffer));
 
-    public override Task WriteAsync(byte[] buffer, int offset, int count, CancellationToken token) => _write = Later(buffer.AsMemory(offset, count));
+    public override Task WriteAsync(byte[] buffer, int offset, int count, CancellationToken token) =>
+        _write = Later(buffer.AsMemory(offset, count));
 
     public async Task<byte> FirstByteAsync()
     {

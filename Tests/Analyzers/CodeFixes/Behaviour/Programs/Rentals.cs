@@ -282,3 +282,73 @@ class SizeChangesBeforeTheArrayIsWritten
         Expect(7, output.ToArray()[0]);
     }
 }
+
+class ArrayIsKeptByAMethodThatReturnsACount
+{
+    interface IOutbox { int Post(byte[] message); }
+
+    class Outbox : IOutbox
+    {
+        public List<byte[]> Pending { get; } = [];
+
+        public int Post(byte[] message)
+        {
+            Pending.Add(message);
+            return Pending.Count;
+        }
+    }
+
+    static void Send(IOutbox outbox)
+    {
+        byte[] message = Arrays.Rent(4);
+        message[0] = 7;
+        outbox.Post(message);
+    }
+
+    public static void Run()
+    {
+        var outbox = new Outbox();
+        Send(outbox);
+        Expect(7, outbox.Pending[0][0]);
+    }
+}
+
+class StreamOverTheArrayIsReturned
+{
+    static Stream Open()
+    {
+        byte[] block = Arrays.Rent(4);
+        block[0] = 7;
+        return new MemoryStream(block, 0, 4);
+    }
+
+    public static void Run() => Expect(7, Open().ReadByte());
+}
+
+class OwnersMemoryIsReturned
+{
+    static Memory<byte> Load()
+    {
+        IMemoryOwner<byte> owner = Memories.Rent(4);
+        owner.Memory.Span[0] = 7;
+        return owner.Memory;
+    }
+
+    public static void Run() => Expect(7, Load().Span[0]);
+}
+
+class LengthIsReadAfterDispose : IDisposable
+{
+    private readonly byte[] _block = Arrays.Rent(4);
+
+    public int Capacity => _block.Length;
+
+    public void Dispose() => Arrays.Return(_block);
+
+    public static void Run()
+    {
+        var owner = new LengthIsReadAfterDispose();
+        owner.Dispose();
+        Expect(64, owner.Capacity);
+    }
+}
