@@ -7,7 +7,11 @@ internal static class TextEdits
 
     /// <summary>Puts text before a node: on a line of its own, if the node starts one.</summary>
     public static TextChange InsertLineBefore(this SourceText text, SyntaxNode node, string added) =>
-        Insert(node.SpanStart, added + (text.StartsLine(node) ? text.NewLine(node) + text.Indentation(node) : " "));
+        Insert(node.SpanStart, added + text.Gap(node));
+
+    /// <summary>Puts lines after a node, laid out as for <see cref="Layout"/>.</summary>
+    public static TextChange InsertLinesAfter(this SourceText text, SyntaxNode node, IEnumerable<string> lines) =>
+        Insert(node.Span.End, text.Gap(node) + text.Layout(node, lines));
 
     /// <summary>Puts a statement before another, with braces round both if that is the lone body of an <c>if</c> or loop.</summary>
     public static IEnumerable<TextChange> InsertBefore(this SourceText text, StatementSyntax statement, string added)
@@ -90,10 +94,13 @@ internal static class TextEdits
     public static TextChange ReplaceWithBlock(this SourceText text, ArrowExpressionClauseSyntax body, IEnumerable<string> lines)
     {
         SyntaxNode member = body.Parent!;
-        string gap = text.StartsLine(member) ? text.NewLine(member) + text.Indentation(member) : " ";
         var span = TextSpan.FromBounds(body.ArrowToken.GetPreviousToken().Span.End, member.Span.End);
-        return new(span, gap + text.Layout(member, ["{", .. lines, "}"]));
+        return new(span, text.Gap(member) + text.Layout(member, ["{", .. lines, "}"]));
     }
+
+    // What separates a node from a neighbour that is laid out as it is.
+    private static string Gap(this SourceText text, SyntaxNode node) =>
+        text.StartsLine(node) ? text.NewLine(node) + text.Indentation(node) : " ";
 
     private static string IndentStep(string indentation) => indentation.Contains("\t") ? "\t" : "    ";
 

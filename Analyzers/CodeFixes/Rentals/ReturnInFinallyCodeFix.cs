@@ -27,11 +27,16 @@ public sealed class ReturnInFinallyCodeFix : SpeculativeCodeFix
         foreach (List<StatementSyntax> body in Bodies(rental.Declaration.Following(), removed))
         {
             // A line that goes needs no indentation. The 'try' itself may stand right before one.
-            IEnumerable<TextChange> enclosure = context.Text.Enclose(body, "try", cleanup).Where(change =>
+            IEnumerable<TextChange> enclosure = Guard(context, body, cleanup).Where(change =>
                 !string.IsNullOrWhiteSpace(change.NewText) || !removals.Exists(removal => removal.Span.Contains(change.Span.Start)));
             yield return new("Return it in a 'finally' block", enclosure.Concat(removals));
         }
     }
+
+    private static IEnumerable<TextChange> Guard(FixContext context, List<StatementSyntax> body, string[] cleanup) =>
+        body.Count == 1 && body[0] is TryStatementSyntax { Finally: null } existing
+            ? [context.Text.InsertLinesAfter(existing, cleanup)]
+            : context.Text.Enclose(body, "try", cleanup);
 
     /// <summary>The returns that the method has now, or null if the array also leaves in another way.</summary>
     private static List<InvocationExpressionSyntax>? ReturnsOf(FixContext context, Rental rental)

@@ -4,6 +4,7 @@ public sealed class RentalCodeFixTests
 {
     [Theory]
     [InlineData("void M(bool b) { var a = Pool.Rent(4); «¦try { »if (b) return;«¦ } finally { Pool.Return(a); }» «Pool.Return(a); ¦»}")]
+    [InlineData("void M(Stream s) { var a = Pool.Rent(4); try { s.Read(a, 0, 4); } catch (IOException) { }«¦ finally { Pool.Return(a, clearArray: true); }» }")]
     [InlineData("int M() { var a = Pool.Rent(4); «¦try { »return a[0];«¦ } finally { Pool.Return(a, clearArray: true); }» }")]
     [InlineData("void M(bool b) { var a = b ? Pool.Rent(4) : null; «¦try { »Console.Write(a?[0]);«¦ } finally { if (a != null) Pool.Return(a, clearArray: true); }» }")]
     [InlineData("int M() { «¦using (»var o = MemoryPool<int>.Shared.Rent(4)«;¦) {» return o.Memory.Span[0];«¦ }» }")]

@@ -45,11 +45,8 @@ internal static class Editor
         foreach (Diagnostic diagnostic in await DiagnoseAsync(document))
         {
             var actions = new List<CodeAction>();
-            foreach (CodeFixProvider provider in s_providers.Where(provider => provider.FixableDiagnosticIds.Contains(diagnostic.Id)))
-            {
-                await provider.RegisterCodeFixesAsync(new(document, diagnostic, (action, _) => actions.Add(action), CancellationToken.None));
-            }
-
+            var context = new CodeFixContext(document, diagnostic, (action, _) => actions.Add(action), CancellationToken.None);
+            foreach (CodeFixProvider provider in ProvidersFor(diagnostic.Id)) await provider.RegisterCodeFixesAsync(context);
             foreach (CodeAction action in actions) results.Add((action.Title, (await ApplyAsync(action, document)).Project));
         }
 
@@ -61,9 +58,9 @@ internal static class Editor
     {
         foreach (string id in (await DiagnoseAsync(document)).Select(diagnostic => diagnostic.Id).Distinct())
         {
-            foreach (CodeFixProvider provider in s_providers.Where(provider => provider.FixableDiagnosticIds.Contains(id)))
+            foreach (CodeFixProvider provider in ProvidersFor(id))
             {
-                var context = new FixAllContext(document, provider, FixAllScope.Document, id, [id], new Source(id), CancellationToken.None);
+                var context = new FixAllContext(document, provider, FixAllScope.Document, id, [id], new Source(id), default);
                 if (provider.GetFixAllProvider() is { } fixAll && await fixAll.GetFixAsync(context) is { } action)
                 {
                     document = await ApplyAsync(action, document);
@@ -80,6 +77,9 @@ internal static class Editor
         return await model.Compilation.WithAnalyzers(Application.Analyzers, document.Project.AnalyzerOptions)
             .GetAnalyzerSemanticDiagnosticsAsync(model, filterSpan: null, CancellationToken.None);
     }
+
+    private static IEnumerable<CodeFixProvider> ProvidersFor(string id) =>
+        s_providers.Where(provider => provider.FixableDiagnosticIds.Contains(id));
 
     private static async Task<Document> ApplyAsync(CodeAction action, Document document) =>
         (await action.GetOperationsAsync(CancellationToken.None)).OfType<ApplyChangesOperation>()
