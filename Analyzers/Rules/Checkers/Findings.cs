@@ -87,7 +87,7 @@ internal sealed class Findings(SyntaxNode function, IMethodSymbol? method)
 
     public IEnumerable<Report> Reports()
     {
-        _findings.RemoveAll(finding => finding.Proviso?.Invoke() == false);
+        _findings.RemoveAll(finding => finding.Proviso?.Invoke() == false || ExpectedFailures.Cover(finding.At.Syntax));
         return _findings.Where(finding => !IsConsequence(finding)).Select(finding => new Report(Describe(finding))
         {
             IfJudgedBySignature = finding.IsAgainstSignature ? method : null,

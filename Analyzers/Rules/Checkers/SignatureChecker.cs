@@ -85,7 +85,13 @@ internal sealed class SignatureChecker(IMethodSymbol? method, Slot result, Findi
     private void CheckResult(State state, Slot slot, bool isOnlyLent)
     {
         if (state.Get(slot.Index) is not { } binding) return;
-        outliving.CheckResult(state, binding);
+
+        // An address that is returned as a number is often only compared or printed.
+        if (slot != result || method?.ReturnType.SpecialType is not (SpecialType.System_IntPtr or SpecialType.System_UIntPtr))
+        {
+            outliving.CheckResult(state, binding);
+        }
+
         state.Publish(binding.Value);
         if (isOnlyLent) state[slot] = default;
         else ReportBorrowed(state, binding, Mistakes.BorrowedReturned);

@@ -46,6 +46,7 @@ internal sealed class WorkChecker(Findings findings)
     public static void Poll(State state, Value task)
     {
         if (state.Held(task) is not { Protocol: Protocol.Task }) return;
+        state.Escape(TakeResult(state, task.Id));
         foreach (Binding item in state.ItemsOf(task.Id))
         {
             state.Remove(item.Key);

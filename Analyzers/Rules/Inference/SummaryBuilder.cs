@@ -6,7 +6,7 @@ internal static class SummaryBuilder
     public static MethodSummary Build(FunctionBuilder function, FunctionLowering lowering, bool isIterator)
     {
         List<Outcome> outcomes = function.Checkers.Signature.Exits.ConvertAll(exit => new OutcomeBuilder(exit.State, exit.Thrown).Build(function.Result, lowering.Outputs));
-        Dictionary<AccessPath, Events> events = EventsOf(function.Objects);
+        Dictionary<AccessPath, Events> events = EventsOf(function.Objects, HasModes(function) ? Events.Written : Events.None);
         bool testsHiddenFlags = function.Conditions.TestsHiddenFlags;
         return new(isIterator ? [Deferred(outcomes, events, function.Checkers.Sequences.Yield)] : OutcomeReduction.Of(outcomes, testsHiddenFlags), events)
         {
@@ -17,7 +17,12 @@ internal static class SummaryBuilder
         };
     }
 
-    private static Dictionary<AccessPath, Events> EventsOf(ObjectTable objects)
+    // Where a caller chooses the path with a flag, one path may write and another not. The summary does not say which.
+    private static bool HasModes(FunctionBuilder function) =>
+        function.Method is { } method && method.Parameters.Any(parameter => parameter.Type.IsFlag()
+            && function.Objects.All.Any(input => input.TestedIn > 0 && AccessPath.Parameter(parameter).Equals(input.Path)));
+
+    private static Dictionary<AccessPath, Events> EventsOf(ObjectTable objects, Events unsure)
     {
         var events = new Dictionary<AccessPath, Events>();
         foreach (AbstractObject input in objects.All)
@@ -26,7 +31,8 @@ internal static class SummaryBuilder
 
             // Whether a field is used depends on the others, so each outcome says that for itself.
             bool isNamed = path.Parent is null || path.Parent.Equals(AccessPath.Captured);
-            Events heard = input.History.Events & Events.Summarized & ~(isNamed ? Events.None : Events.Read | Events.ReadLate | Events.Written);
+            Events leftOut = isNamed ? unsure : Events.Read | Events.ReadLate | Events.Written;
+            Events heard = input.History.Events & Events.Summarized & ~leftOut;
             if (heard != Events.None) events[path] = heard;
         }
 

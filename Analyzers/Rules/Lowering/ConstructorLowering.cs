@@ -128,7 +128,9 @@ internal sealed class ConstructorLowering(FunctionBuilder builder)
 
     private static Value SomeItem(State state, Value collection, ProgramPoint point)
     {
+        // What the function put there now has a second home, and may be ended through either.
         state.Revisit(collection, Events.Revisited);
+        if (collection.Refers && state.IsLocal(collection.Id)) state.Drain(collection, Events.ItemsLeft);
         return SequenceChecker.Peek(state, collection, StaticType.Any, endsIteration: true, point, null);
     }
 

@@ -14,7 +14,7 @@ internal sealed class ExpandAssignments(SemanticModel model) : CSharpSyntaxRewri
     {
         bool isResultUnused = node?.Parent is ExpressionStatementSyntax
             || (node?.Parent is ForStatementSyntax loop && loop.Incrementors.Contains(node));
-        if (!isResultUnused || Operator(node!.Kind()) is not { } kind) return base.Visit(node);
+        if (node is null || !isResultUnused || Operator(node.Kind()) is not { } kind) return base.Visit(node);
 
         (ExpressionSyntax target, ExpressionSyntax operand) = node switch
         {

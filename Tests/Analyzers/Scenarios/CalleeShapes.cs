@@ -122,6 +122,42 @@ sealed class CalleeShapes(Wire wire, ISink sink) : IDisposable
         return packet.Length; // warning ALG1003
     }
 
+    static int Inspect(Packet packet, bool clear)
+    {
+        if (clear) packet.WritableSpan.Clear();
+        return packet.Length;
+    }
+
+    public int CallerChoosesNotToWrite()
+    {
+        using Packet packet = wire.Acquire(8);
+        using Packet shared = packet.AddRef();
+        return Inspect(packet, clear: false);
+    }
+
+    public Packet[] SpreadIntoTheResult(int count)
+    {
+        var all = new List<Packet>();
+        while (count-- > 0) all.Add(wire.Acquire(8));
+        return [.. all];
+    }
+
+    public nint AddressForComparison()
+    {
+        using Packet packet = wire.Acquire(8);
+        using ReadMap map = packet.MapRead();
+        return map.Address;
+    }
+
+    static void AssertThrows(Action action) => action();
+
+    public void TestExpectsTheMistake()
+    {
+        Packet packet = wire.Acquire(8);
+        packet.Release();
+        AssertThrows(() => _ = packet.Length);
+    }
+
     public void Dispose()
     {
         isClosed = true;

@@ -43,7 +43,6 @@ public sealed partial class ElementTests
         Assert.Equal(2 * 256, manager.RetainedBytes);
     }
 
-#pragma warning disable ALG1001 // As makes no new reference.
     [Fact]
     public void As_is_the_same_reference_if_the_window_fits_the_type()
     {
@@ -57,7 +56,6 @@ public sealed partial class ElementTests
         Assert.Equal(0, BufferRef.Empty.As<Vector512<byte>>().Memory.Length);
         Misuse.Fails(BufferError.Stale, () => default(BufferRef).As<int>());
     }
-#pragma warning restore ALG1001
 
     [Fact]
     public void A_manager_aligns_for_a_type_that_is_stricter_than_its_policy_and_still_zeroes_round_it()

@@ -3,6 +3,8 @@ using AllocGen.Tests.Support;
 
 namespace AllocGen.Tests.Buffers;
 
+#pragma warning disable ALG1003, ALG3001 // These tests use references that have ended, to see every call throw.
+
 public sealed class EndedReferenceTests
 {
     [Theory, MemberData(nameof(Origin.All), MemberType = typeof(Origin))]

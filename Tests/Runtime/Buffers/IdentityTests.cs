@@ -75,7 +75,9 @@ public sealed class IdentityTests
         var earlier = new List<BufferRef>();
         for (int move = 0; move < 600; move++)
         {
+#pragma warning disable ALG1008 // The list keeps ended references, to see that none comes back to life.
             earlier.Add(current);
+#pragma warning restore ALG1008
             current = move % 3 == 0 ? current.MakeWritable() : current.Move();
             Assert.DoesNotContain(earlier, reference => reference.IsAlive);
             Assert.True(current.IsWritable);

@@ -110,7 +110,8 @@ internal sealed class ReferenceModel(Origin origin, bool mapOnly)
     {
         if (trying && refusal is BufferError.NotWritable or BufferError.MapConflict)
         {
-            Assert.Null(AnyMap.TryOpen(it.Real, mode));
+            using AnyMap? refused = AnyMap.TryOpen(it.Real, mode);
+            Assert.Null(refused);
             return;
         }
 

@@ -111,7 +111,9 @@ public class BufferWriterTests
 
         writer.Dispose();
         writer.Dispose();
+#pragma warning disable ALG1003 // Each use throws.
         Action[] uses = [() => writer.GetSpan(), () => writer.Advance(0), () => _ = writer.Written, writer.Reset];
+#pragma warning restore ALG1003
         Assert.All(uses, use => Assert.Throws<ObjectDisposedException>(use));
     }
 }

@@ -18,7 +18,9 @@ public sealed class ShutdownTests
             manager.Dispose();
             manager.Trim();
             Misuse.FindsDisposed(manager, () => manager.Acquire(1000).Release());
+#pragma warning disable ALG1001 // The call throws.
             Misuse.FindsDisposed(manager, () => manager.Lease());
+#pragma warning restore ALG1001
             Assert.False(manager.Serves(1000));
             Bytes.Number(held);
             Assert.Equal((1, 1, 9), (_allocator.LiveBlocks, manager.OutstandingCount, held.Span[9]));

@@ -48,8 +48,10 @@ public sealed class CommitTests
             pool.Dispose();
             Action[] uses =
             [
+#pragma warning disable ALG1001 // Each call throws.
                 () => pool.Acquire().Release(), () =>
                     pool.Acquire(TimeSpan.Zero).Release(), pool.Commit, () => pool.Lease(), () => pool.SetProperties(new(1, 1)),
+#pragma warning restore ALG1001
             ];
             Assert.All(uses, use => Misuse.FindsDisposed(pool, use));
             Task<Frames.Sample> refused = pool.AcquireAsync().Bounded();

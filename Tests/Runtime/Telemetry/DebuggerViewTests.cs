@@ -56,7 +56,9 @@ public sealed partial class DebuggerViewTests
         }
 
         buffer.Release();
+#pragma warning disable ALG1003 // A debugger shows ended references too.
         Assert.All([buffer, default], ended => Assert.All(ViewOf(ended).Values, value => Assert.True(value is null or false)));
+#pragma warning restore ALG1003
     }
 
     [Fact]
