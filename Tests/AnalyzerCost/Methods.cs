@@ -7,10 +7,18 @@ internal static class Methods
 
     private const int PerFile = 50;
 
-    private static readonly Resource s_sample = new("Pool source", "source.Acquire()", "item.WritableSpan[0] = (byte)count;", "item.Release();");
-    private static readonly Resource s_stream = new("string source", "new FileStream(source, FileMode.Create)", "item.WriteByte((byte)count);", "item.Dispose();");
+    private static readonly Resource s_sample =
+        new("Pool source", "source.Acquire()", "item.WritableSpan[0] = (byte)count;", "item.Release();");
+
+    private static readonly Resource s_stream =
+        new("string source", "new FileStream(source, FileMode.Create)", "item.WriteByte((byte)count);", "item.Dispose();");
+
+    private static readonly Resource s_array =
+        new("System.Buffers.ArrayPool<byte> source", "source.Rent(64)", "item[0] = (byte)count;", "source.Return(item);", HasUsing: false);
 
     public static List<string> Mixed(int count) => [Pool, .. Files("Samples", s_sample, count / 2), .. Files("Streams", s_stream, count / 2)];
+
+    public static List<string> Rentals(int count) => [.. Files("Arrays", s_array, count / 2), .. Files("Streams", s_stream, count / 2)];
 
     public static List<string> Untracked(int count) => [.. Files("Streams", s_stream, count)];
 
@@ -21,7 +29,8 @@ internal static class Methods
 
     private static string Leaking(Resource resource) => $"var item = {resource.Open}; {resource.Write} return count;";
 
-    private static string Correct(Resource resource, int index) => (index % 4) switch
+    // The even shapes need `using`.
+    private static string Correct(Resource resource, int index) => ((resource.HasUsing ? index : (index * 2) + 1) % 4) switch
     {
         0 => $$"""
             using var item = {{resource.Open}};
@@ -62,5 +71,5 @@ internal static class Methods
             """,
     };
 
-    private sealed record Resource(string Parameter, string Open, string Write, string Close);
+    private sealed record Resource(string Parameter, string Open, string Write, string Close, bool HasUsing = true);
 }

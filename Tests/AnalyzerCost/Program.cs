@@ -5,6 +5,9 @@ Workload[] workloads =
 [
     new("2,000 methods, half with a sample and half with a stream", Methods.Mixed(2_000), ["ALG1001", "CA2000"]),
     new("20,000 such methods", Methods.Mixed(20_000), ["ALG1001"]),
+    new("2,000 methods, half with `ArrayPool` and half with a stream", Methods.Rentals(2_000), ["ALG5001", "CA2000"]),
+    new("A chain of 2,000 calls", [Methods.Pool, Calls.Chain(2_000)], ["ALG1003"]),
+    new("A cycle of 500 calls", [Methods.Pool, Calls.Cycle(500)], ["ALG1003"]),
     new("2,000 methods with a stream, and no tracked type", Methods.Untracked(2_000), ["CA2000"]),
     new("One method with 50 samples, 200 branches and nested `finally`", [Methods.Pool, HugeMethod.Source(samples: 50, branches: 200)], ["ALG1001"]),
 ];

@@ -22,11 +22,13 @@ internal sealed class ScratchProject : IDisposable
                 <TargetFramework>net10.0</TargetFramework>
                 <ImplicitUsings>enable</ImplicitUsings>
                 <ReportAnalyzer>true</ReportAnalyzer>
+                <AllocGenCheckArrayPool>true</AllocGenCheckArrayPool>
                 <!-- No other code analysis rule runs, and no build inherits a warm compiler from the one before. -->
                 <AnalysisMode>None</AnalysisMode>
                 <UseSharedCompilation>false</UseSharedCompilation>
               </PropertyGroup>
               <ItemGroup>
+                <CompilerVisibleProperty Include="AllocGenCheckArrayPool" />
                 <Reference Include="{binaries}AllocGen.dll" />
                 <Analyzer Include="{binaries}AllocGen.Generator.dll;{binaries}AllocGen.Analyzers.dll" />
               </ItemGroup>

@@ -52,13 +52,13 @@ public sealed partial class GrowTests
     {
         using var manager = new Tight();
         using BufferRef buffer = manager.Acquire(8);
-#pragma warning disable ALG1001, ALG1002, ALG1003, ALG3003 // Each call throws, so it ends nothing and returns nothing.
+#pragma warning disable ALG1001, ALG1002, ALG1003, ALG2002, ALG3003 // Each call throws, so it ends nothing and returns nothing.
         Misuse.Rejects("length", () => buffer.Grow(7), "SetLength");
         Misuse.Rejects("length", () => buffer.Grow(int.MinValue));
         Misuse.Rejects("length", () => buffer.Grow(int.MaxValue));
         Misuse.Fails(BufferError.Exhausted, () => buffer.Grow(4096), "MaxBytes");
         using (buffer.MapRead()) Misuse.Fails(BufferError.Mapped, () => buffer.Grow(9));
-#pragma warning restore ALG1001, ALG1002, ALG1003, ALG3003
+#pragma warning restore ALG1001, ALG1002, ALG1003, ALG2002, ALG3003
         Assert.Equal((8, true, 1), (buffer.Length, buffer.IsWritable, manager.OutstandingCount));
     }
 

@@ -116,7 +116,7 @@ internal sealed class ReferenceModel(Origin origin, bool mapOnly)
         }
 
         AnyMap Open() => trying ? AnyMap.TryOpen(it.Real, mode)! : AnyMap.Open(it.Real, mode);
-        if (!Allows(() => Open(), refusal)) return;
+        if (!Allows(() => Open().Unmap(), refusal)) return;
         _maps.Add(new(Open(), it, mode, it.Offset, it.Length));
         if (it.Buffer.Mode == 0) it.Buffer.Mode = mode;
     }
