@@ -21,11 +21,21 @@ public sealed class DroppingChannelAnalyzer : DiagnosticAnalyzer
 
     private static void Analyze(OperationAnalysisContext context)
     {
-        if (context.Operation is not IInvocationOperation { TargetMethod: { Name: "CreateBounded", TypeArguments: [{ } item] } method } call) return;
+        if (context.Operation
+            is not IInvocationOperation { TargetMethod: { Name: "CreateBounded", TypeArguments: [{ } item] } method } call)
+        {
+            return;
+        }
+
         KnownTypes types = KnownTypes.For(context.Compilation);
-        bool owns = types.CategoryOf(item) is TypeCategory.Reference or TypeCategory.Owner || SignatureResults.CargoOf(item, types).Count > 0;
+        bool owns =
+            types.CategoryOf(item) is TypeCategory.Reference or TypeCategory.Owner || SignatureResults.CargoOf(item, types).Count > 0;
         bool hasCallback = Argument(call, 1)?.Unconverted() is { ConstantValue.HasValue: false };
-        if (!owns || hasCallback || types.CategoryOf(method.ContainingType) != TypeCategory.Channel || Argument(call, 0) is not { } options) return;
+        if (!owns || hasCallback || types.CategoryOf(method.ContainingType) != TypeCategory.Channel
+            || Argument(call, 0) is not { } options)
+        {
+            return;
+        }
 
         IFieldReferenceOperation? mode = ModesOf(options.Unconverted(), context.CancellationToken).LastOrDefault()?.DescendantsAndSelf()
             .OfType<IFieldReferenceOperation>()
@@ -47,12 +57,21 @@ public sealed class DroppingChannelAnalyzer : DiagnosticAnalyzer
     {
         if (options.Named() is not { } variable) return ModesIn(options.Descendants());
         SemanticModel model = options.SemanticModel!;
-        IOperation? initializer = variable.Declaration() is VariableDeclaratorSyntax { Initializer.Value: { } value } && value.SyntaxTree == model.SyntaxTree
+        IOperation? initializer = variable.Declaration() is VariableDeclaratorSyntax { Initializer.Value: { } value }
+            && value.SyntaxTree == model.SyntaxTree
             ? model.GetOperation(value, cancellation)
             : null;
-        List<IOperation> earlier = [.. options.Root().Descendants().Where(other => variable.Is(other.Named()) && other.Syntax.SpanStart < options.Syntax.SpanStart)];
-        if (earlier.Exists(mention => mention.Parent is IArgumentOperation { Parameter: { } parameter } && !parameter.ContainingType.IsFramework())) return [];
-        IEnumerable<IOperation> assignments = earlier.SelectMany(mention => (mention.IsWritten() ? mention.Parent : mention.Parent?.Parent).DescendantsAndSelf());
+        List<IOperation> earlier = [.. options.Root()
+            .Descendants()
+            .Where(other => variable.Is(other.Named()) && other.Syntax.SpanStart < options.Syntax.SpanStart)];
+        if (earlier.Exists(mention =>
+            mention.Parent is IArgumentOperation { Parameter: { } parameter } && !parameter.ContainingType.IsFramework()))
+        {
+            return [];
+        }
+
+        IEnumerable<IOperation> assignments =
+            earlier.SelectMany(mention => (mention.IsWritten() ? mention.Parent : mention.Parent?.Parent).DescendantsAndSelf());
         return ModesIn(initializer.Descendants().Concat(assignments));
     }
 

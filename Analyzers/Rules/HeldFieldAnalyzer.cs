@@ -28,7 +28,12 @@ public sealed class HeldFieldAnalyzer : DiagnosticAnalyzer
 
     private static void Analyze(SyntaxNodeAnalysisContext context, Engine engine)
     {
-        if (context.ContainingSymbol is not IFieldSymbol { DeclaredAccessibility: Accessibility.Private } field || !MayOwn(field, engine.Types)) return;
+        if (context.ContainingSymbol is not IFieldSymbol { DeclaredAccessibility: Accessibility.Private } field
+            || !MayOwn(field, engine.Types))
+        {
+            return;
+        }
+
         FieldUse? found = new Mentions(engine).UseOf(field, context.CancellationToken);
         if (found is not { FilledAt: { } filled, IsEnded: false, IsPassedOn: false, IsAliased: false } use) return;
 
@@ -37,12 +42,16 @@ public sealed class HeldFieldAnalyzer : DiagnosticAnalyzer
         var mistake = new Mistake(
             OwnershipRules.FieldNeverReleased,
             $"is given a reference at line {{0}}, but nothing in '{field.ContainingType.Name}' releases it or passes it on",
-            engine.Types.CategoryOf(field.Type) == TypeCategory.Channel ? "call Reader.ReleaseAll() in Dispose" : "release what it holds in Dispose");
-        context.ReportDiagnostic(Findings.Describe(use.IsRental ? RentalMistakes.FieldNeverReturned : mistake, field.Name, field.Locations[0], filled));
+            engine.Types.CategoryOf(field.Type) == TypeCategory.Channel
+                ? "call Reader.ReleaseAll() in Dispose"
+                : "release what it holds in Dispose");
+        context.ReportDiagnostic(Findings.Describe(
+            use.IsRental ? RentalMistakes.FieldNeverReturned : mistake, field.Name, field.Locations[0], filled));
     }
 
     private static bool MayOwn(IFieldSymbol field, KnownTypes types) =>
-        types.HoldsBuffers(field.Type) || (types.ChecksArrayPool && types.HoldsBuffersOrViews(field.Type) && PoolMentions.AreIn(field.ContainingType));
+        types.HoldsBuffers(field.Type)
+            || (types.ChecksArrayPool && types.HoldsBuffersOrViews(field.Type) && PoolMentions.AreIn(field.ContainingType));
 
     private static bool HasReferences(ITypeSymbol type, KnownTypes types) => types.IsReference(type) || type switch
     {

@@ -15,7 +15,8 @@ public sealed class OwnershipAnalyzer : DiagnosticAnalyzer
         OwnershipRules.SharedWrite, OwnershipRules.DiscardedWritable, OwnershipRules.UncheckedWrite,
         OwnershipRules.LeftOpen, OwnershipRules.UseAfterUnmap, OwnershipRules.ChangeUnderMap, OwnershipRules.MapConflict,
         OwnershipRules.UseAfterReset, OwnershipRules.WrongMark,
-        ArrayPoolRules.Leak, ArrayPoolRules.DoubleReturn, ArrayPoolRules.UseAfterReturn, ArrayPoolRules.NotRented, ArrayPoolRules.WholeArray);
+        ArrayPoolRules.Leak, ArrayPoolRules.DoubleReturn, ArrayPoolRules.UseAfterReturn, ArrayPoolRules.NotRented,
+        ArrayPoolRules.WholeArray);
 
     /// <inheritdoc/>
     public override void Initialize(AnalysisContext context)
@@ -24,7 +25,10 @@ public sealed class OwnershipAnalyzer : DiagnosticAnalyzer
         context.ConfigureGeneratedCodeAnalysis(GeneratedCodeAnalysisFlags.None);
         context.RegisterCompilationStartAction(start =>
         {
-            if (Engine.For(start.Compilation, start.Options) is { } engine) start.RegisterOperationBlockAction(block => Analyze(block, engine));
+            if (Engine.For(start.Compilation, start.Options) is { } engine)
+            {
+                start.RegisterOperationBlockAction(block => Analyze(block, engine));
+            }
         });
     }
 
@@ -33,10 +37,14 @@ public sealed class OwnershipAnalyzer : DiagnosticAnalyzer
         // A constructor's initializer and body are two blocks of one tree.
         IOperation? code = context.OperationBlocks.Select(block => block.Root())
             .FirstOrDefault(root => root.Kind is not (OperationKind.Attribute or OperationKind.ParameterInitializer or OperationKind.None));
-        if (code is null || MemberScan.Of(code, context.OwningSymbol, engine.Types) is not { TouchesBuffers: true, IsTooDeep: false }) return;
+        if (code is null || MemberScan.Of(code, context.OwningSymbol, engine.Types) is not { TouchesBuffers: true, IsTooDeep: false })
+        {
+            return;
+        }
 
         MemberResult result = engine.Analyze(context.OwningSymbol, code, context.CancellationToken);
-        IEnumerable<Diagnostic> found = result.Reports.Select(report => Confirm(report, new(engine), context.CancellationToken)).OfType<Diagnostic>();
+        IEnumerable<Diagnostic> found = result.Reports.Select(report => Confirm(report, new(engine), context.CancellationToken))
+            .OfType<Diagnostic>();
         if (context.OwningSymbol is IMethodSymbol method)
         {
             found = found.Concat(MissingAttributes.Check(method, result.Summary, engine.Summaries))

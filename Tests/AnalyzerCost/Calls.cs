@@ -2,7 +2,9 @@ using System.Text;
 
 namespace AnalyzerCost;
 
-/// <summary>Methods that pass one sample along. The first caller uses it afterwards, which shows only if every summary was inferred.</summary>
+/// <summary>
+/// Methods that pass one sample along. The first caller uses it afterwards, which shows only if every summary was inferred.
+/// </summary>
 internal static class Calls
 {
     public static string Chain(int count) => Source(count, last: "item.Release();");

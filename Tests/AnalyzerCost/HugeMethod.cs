@@ -7,7 +7,8 @@ internal static class HugeMethod
 {
     public static string Source(int samples, int branches)
     {
-        var code = new StringBuilder("public static class Huge\n{\npublic static int Run(Pool pool, int[] input, Stream output)\n{\nint total = 0;\n");
+        var code = new StringBuilder(
+            "public static class Huge\n{\npublic static int Run(Pool pool, int[] input, Stream output)\n{\nint total = 0;\n");
         for (int sample = 0; sample < samples; sample++)
         {
             code.Append($"var s{sample} = pool.Acquire();\nbool held{sample} = true;\ntry\n{{\n");

@@ -1,6 +1,8 @@
 namespace AnalyzerCost;
 
-/// <summary>Ordinary methods. Those with a sample and those with a stream have the same shapes, so each analyzer gets the same work.</summary>
+/// <summary>
+/// Ordinary methods. Those with a sample and those with a stream have the same shapes, so each analyzer gets the same work.
+/// </summary>
 internal static class Methods
 {
     public const string Pool = "[AllocGen.SamplePool(Count = 64, Size = 4096)] public sealed partial class Pool;";
@@ -16,14 +18,16 @@ internal static class Methods
     private static readonly Resource s_array =
         new("System.Buffers.ArrayPool<byte> source", "source.Rent(64)", "item[0] = (byte)count;", "source.Return(item);", HasUsing: false);
 
-    public static List<string> Mixed(int count) => [Pool, .. Files("Samples", s_sample, count / 2), .. Files("Streams", s_stream, count / 2)];
+    public static List<string> Mixed(int count) =>
+        [Pool, .. Files("Samples", s_sample, count / 2), .. Files("Streams", s_stream, count / 2)];
 
     public static List<string> Rentals(int count) => [.. Files("Arrays", s_array, count / 2), .. Files("Streams", s_stream, count / 2)];
 
     public static List<string> Untracked(int count) => [.. Files("Streams", s_stream, count)];
 
     private static IEnumerable<string> Files(string name, Resource resource, int count) => Enumerable.Range(0, count)
-        .Select(index => $"public static long M{index}({resource.Parameter}, int count)\n{{\n{(index == 0 ? Leaking(resource) : Correct(resource, index))}\n}}\n")
+        .Select(index =>
+            $"public static long M{index}({resource.Parameter}, int count)\n{{\n{(index == 0 ? Leaking(resource) : Correct(resource, index))}\n}}\n")
         .Chunk(PerFile)
         .Select((methods, index) => $"public static class {name}{index}\n{{\n{string.Concat(methods)}}}\n");
 

@@ -9,15 +9,21 @@ Workload[] workloads =
     new("A chain of 2,000 calls", [Methods.Pool, Calls.Chain(2_000)], ["ALG1003"]),
     new("A cycle of 500 calls", [Methods.Pool, Calls.Cycle(500)], ["ALG1003"]),
     new("2,000 methods with a stream, and no tracked type", Methods.Untracked(2_000), ["CA2000"]),
-    new("One method with 50 samples, 200 branches and nested `finally`", [Methods.Pool, HugeMethod.Source(samples: 50, branches: 200)], ["ALG1001"]),
+    new(
+        "One method with 50 samples, 200 branches and nested `finally`",
+        [Methods.Pool, HugeMethod.Source(samples: 50, branches: 200)],
+        ["ALG1001"]),
 ];
 
-Console.WriteLine($"| Seconds, median (range) of {Rounds} | AllocGen | CA2000 | Ratio | Whole compilation |\n| --- | --- | --- | --- | --- |");
+Console.WriteLine(
+    $"| Seconds, median (range) of {Rounds} | AllocGen | CA2000 | Ratio | Whole compilation |\n| --- | --- | --- | --- | --- |");
 foreach (var workload in workloads)
 {
     using var project = new ScratchProject(workload);
     var reports = Enumerable.Range(0, Rounds).Select(_ => project.Build()).ToList();
-    var comparison = workload.RunsCA2000 ? $"{Spread(reports, report => report.CA2000)} | {Spread(reports, report => report.Ours / report.CA2000)}" : "Off |";
+    var comparison = workload.RunsCA2000
+        ? $"{Spread(reports, report => report.CA2000)} | {Spread(reports, report => report.Ours / report.CA2000)}"
+        : "Off |";
     Console.WriteLine($"| {workload.Name} | {Spread(reports, report => report.Ours)} | {comparison} | {Spread(reports, report => report.Compilation)} |");
 }
 

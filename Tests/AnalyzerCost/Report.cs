@@ -13,7 +13,8 @@ internal sealed class Report(string log)
 
     public double Compilation => Figure(@"(\d+) ms +Csc +1 calls") / 1000;
 
-    public IEnumerable<string> Warnings => Regex.Matches(log, @": warning (\w+):.*").DistinctBy(line => line.Value).Select(line => line.Groups[1].Value).Order();
+    public IEnumerable<string> Warnings =>
+        Regex.Matches(log, @": warning (\w+):.*").DistinctBy(line => line.Value).Select(line => line.Groups[1].Value).Order();
 
     private double Figure(string pattern) => Regex.Match(log, pattern) is { Success: true } line
         ? double.Parse(line.Groups[1].Value, CultureInfo.InvariantCulture)

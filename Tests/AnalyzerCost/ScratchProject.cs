@@ -38,7 +38,8 @@ internal sealed class ScratchProject : IDisposable
 
     public Report Build()
     {
-        string[] arguments = ["build", _folder.FullName, "--no-incremental", "-verbosity:detailed", "-tl:off", "-clp:PerformanceSummary", "-nodeReuse:false"];
+        string[] arguments =
+            ["build", _folder.FullName, "--no-incremental", "-verbosity:detailed", "-tl:off", "-clp:PerformanceSummary", "-nodeReuse:false"];
         using var build = Process.Start(new ProcessStartInfo("dotnet", arguments)
         {
             RedirectStandardOutput = true,
@@ -51,7 +52,8 @@ internal sealed class ScratchProject : IDisposable
         var report = new Report(log);
         return report.Warnings.SequenceEqual(_workload.Warnings)
             ? report
-            : throw new InvalidOperationException($"'{_workload.Name}' raised [{string.Join(' ', report.Warnings)}], not [{string.Join(' ', _workload.Warnings)}].");
+            : throw new InvalidOperationException(
+                $"'{_workload.Name}' raised [{string.Join(' ', report.Warnings)}], not [{string.Join(' ', _workload.Warnings)}].");
     }
 
     public void Dispose() => _folder.Delete(recursive: true);

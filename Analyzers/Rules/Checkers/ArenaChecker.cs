@@ -10,8 +10,12 @@ internal sealed class ArenaChecker(Findings findings)
     public static Value Push(State state, Value arenaValue, Protocol protocol, ProgramPoint point, object? name = null)
     {
         Resource? arena = state.Held(arenaValue);
-        int depth = state.Resources.Where(other => other.Group == arena?.Group && !other.HasEnded).Select(other => other.Depth).Append(0).Max();
-        if (depth >= MaxDepth || state.Create(protocol, point, protocol == Protocol.Scope ? Status.Owned : Status.Foreign, name) is not { } made)
+        int depth = state.Resources.Where(other => other.Group == arena?.Group && !other.HasEnded)
+            .Select(other => other.Depth)
+            .Append(0)
+            .Max();
+        if (depth >= MaxDepth
+            || state.Create(protocol, point, protocol == Protocol.Scope ? Status.Owned : Status.Foreign, name) is not { } made)
         {
             return default;
         }
@@ -21,11 +25,17 @@ internal sealed class ArenaChecker(Findings findings)
         return isAllocation ? made.Value.View : made.Value;
     }
 
-    /// <summary>Turns a handle into memory. One from elsewhere is older than every mark, so only a full reset is known to drop it.</summary>
+    /// <summary>
+    /// Turns a handle into memory. One from elsewhere is older than every mark, so only a full reset is known to drop it.
+    /// </summary>
     public static Value Resolve(State state, Value arenaValue, Value handle, ProgramPoint point)
     {
         if (state.Behind(handle) is { Protocol: Protocol.Allocation }) return handle.View;
-        if (state.Held(arenaValue) is not { } arena || state.Create(Protocol.Allocation, point, Status.Foreign) is not { } older) return default;
+        if (state.Held(arenaValue) is not { } arena || state.Create(Protocol.Allocation, point, Status.Foreign) is not { } older)
+        {
+            return default;
+        }
+
         return state.Put(older with { Group = arena.Group, Depth = -1 }).Value.View;
     }
 

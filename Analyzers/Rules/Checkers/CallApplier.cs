@@ -43,7 +43,9 @@ internal sealed class CallApplier(CheckerSet checkers, CallSite call, State star
     }
 
     private bool CanLearnFields() => call.Summary.Outcomes.All(outcome => outcome.Preconditions.Keys.All(path =>
-        path.Field?.Type.IsScalar != true || (_inputs[path.Parent!] is { Kind: ValueKind.Object } owner && start.Objects[owner.Id].Path is not null && _inputs[path].Kind != ValueKind.Unknown)));
+        path.Field?.Type.IsScalar != true
+            || (_inputs[path.Parent!] is { Kind: ValueKind.Object } owner && start.Objects[owner.Id].Path is not null
+                && _inputs[path].Kind != ValueKind.Unknown)));
 
     private void Lend(AccessPath path, Events events, List<(Value Value, ProgramPoint Point)> used)
     {
@@ -71,7 +73,11 @@ internal sealed class CallApplier(CheckerSet checkers, CallSite call, State star
         if ((events & Events.Awaited) != 0) start.Escape(checkers.Work.Complete(start, value));
         if ((events & Events.ItemsEnded) != 0) start.Drain(value, Events.ItemsEnded);
         if ((events & Events.ItemsLeft) != 0) start.Drain(value, Events.ItemsLeft);
-        if ((events & Events.ItemsTaken) != 0 && (call.Summary.IsInferred || !start.IsLocal(value.Id))) start.Drain(value, Events.ItemsTaken);
+        if ((events & Events.ItemsTaken) != 0 && (call.Summary.IsInferred || !start.IsLocal(value.Id)))
+        {
+            start.Drain(value, Events.ItemsTaken);
+        }
+
         if ((events & Events.Revisited) != 0) start.Revisit(value, Events.Revisited);
         if ((events & Events.Removed) != 0) Remove(path, value);
         if ((events & Events.Mutated) != 0) start.Mutate(value);

@@ -10,7 +10,11 @@ internal sealed class CallInputs(CallSite call, State state)
         get
         {
             if (path.Parent is null) return Root(path);
-            if (path.Parent.Equals(AccessPath.Captured) && call.Captured?.TryGetValue(path.Field!.Key, out Slot? variable) == true) return state[variable];
+            if (path.Parent.Equals(AccessPath.Captured) && call.Captured?.TryGetValue(path.Field!.Key, out Slot? variable) == true)
+            {
+                return state[variable];
+            }
+
             _parts ??= [];
             return _parts.TryGetValue(path, out Value part) ? part : _parts[path] = state.Load(this[path.Parent], path.Field!, call.Point);
         }
@@ -33,9 +37,11 @@ internal sealed class CallInputs(CallSite call, State state)
         }
     }
 
-    public CallArgument? ArgumentOf(AccessPath path) => path.Root.Position is >= 0 and int position && position < call.Arguments.Length ? call.Arguments[position] : null;
+    public CallArgument? ArgumentOf(AccessPath path) =>
+        path.Root.Position is >= 0 and int position && position < call.Arguments.Length ? call.Arguments[position] : null;
 
-    public ProgramPoint PointOf(AccessPath path) => ArgumentOf(path) is not { } argument ? call.Point : path.Parent is null ? argument.Point : argument.PartPoint;
+    public ProgramPoint PointOf(AccessPath path) =>
+        ArgumentOf(path) is not { } argument ? call.Point : path.Parent is null ? argument.Point : argument.PartPoint;
 
     public bool IsSpan(AccessPath path) => ArgumentOf(path)?.IsSpan == true;
 

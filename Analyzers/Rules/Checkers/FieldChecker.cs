@@ -63,14 +63,21 @@ internal sealed class FieldChecker(Findings findings, ObjectTable objects)
     /// <summary>A field that was just used holds something, so whoever overwrites it must dispose of that.</summary>
     public static void ClaimBeforeOverwriting(State state, Value owner, Field field, Value replacement, ProgramPoint point)
     {
-        if (owner.Kind != ValueKind.Object || !Equals(state.Objects[owner.Id].Path, AccessPath.This) || field.Type.Protocol == Protocol.None) return;
+        if (owner.Kind != ValueKind.Object || !Equals(state.Objects[owner.Id].Path, AccessPath.This)
+            || field.Type.Protocol == Protocol.None)
+        {
+            return;
+        }
+
         Value old = state.Load(owner, field, point);
         if (old.Kind != ValueKind.Object || state.Find(old.Id) is not null || state.Objects[old.Id].Field != field) return;
-        bool isHeld = state.Knows(old.Id, Fact.Used) || (field.Type.Protocol == Protocol.Reference && Value.Present.Covers(state.RangeOf(old)));
+        bool isHeld =
+            state.Knows(old.Id, Fact.Used) || (field.Type.Protocol == Protocol.Reference && Value.Present.Covers(state.RangeOf(old)));
         if (field.Type.Protocol == Protocol.Array)
         {
             // An array is known to be a rented one only where it is swapped for another, as when a buffer grows.
-            bool isSetAside = !state.RangeOf(old).IsAbsent && state.Bindings.Exists(binding => binding.Slot?.IsVariable == true && binding.Value == old);
+            bool isSetAside =
+                !state.RangeOf(old).IsAbsent && state.Bindings.Exists(binding => binding.Slot?.IsVariable == true && binding.Value == old);
             isHeld = (isHeld || isSetAside) && state.Held(replacement)?.Status == Status.Owned;
         }
 
@@ -81,12 +88,17 @@ internal sealed class FieldChecker(Findings findings, ObjectTable objects)
     /// <summary>An entry is removed unseen. That is a leak, unless the function has dealt with some item by other means.</summary>
     public void RemoveEntry(State state, Value collection, ProgramPoint point)
     {
-        if (collection.Kind != ValueKind.Object || state.Objects[collection.Id] is not { Field.Symbol: { } field, Path: not null } known) return;
+        if (collection.Kind != ValueKind.Object || state.Objects[collection.Id] is not { Field.Symbol: { } field, Path: not null } known)
+        {
+            return;
+        }
+
         findings.Add(new(Mistakes.EntryDropped, point, known.History, point, null)
         {
             OwningField = field,
             DropsItem = true,
-            Proviso = () => !objects.All.Any(other => other.History.Has(Events.Ended | Events.ItemsEnded | Events.ItemsLeft | Events.Escaped)),
+            Proviso = () =>
+                !objects.All.Any(other => other.History.Has(Events.Ended | Events.ItemsEnded | Events.ItemsLeft | Events.Escaped)),
         });
     }
 
@@ -103,7 +115,8 @@ internal sealed class FieldChecker(Findings findings, ObjectTable objects)
 
         foreach (AbstractObject known in objects.All)
         {
-            Events events = known.History.Events & (known.Type.Protocol == Protocol.Array ? ~(Events.ItemsEnded | Events.ItemsLeft) : ~Events.None);
+            Events events =
+                known.History.Events & (known.Type.Protocol == Protocol.Array ? ~(Events.ItemsEnded | Events.ItemsLeft) : ~Events.None);
             bool isEnded = (events & (Events.Ended | Events.ItemsEnded | Events.ItemsTaken)) != 0;
             bool isPassedOn = (events & (Events.Escaped | Events.Left | Events.ItemsLeft)) != 0
                 || (known.Type.Protocol == Protocol.Array && (events & Events.ViewEscaped) != 0);
@@ -126,14 +139,20 @@ internal sealed class FieldChecker(Findings findings, ObjectTable objects)
 
     private void Record(State state, AbstractObject owner, Field? field, Value value, ProgramPoint point)
     {
-        bool isNew = value.Kind == ValueKind.Range || (value.Kind == ValueKind.Object && state.Objects[value.Id].Path is null && state.Find(value.Id) is not null);
+        bool isNew = value.Kind == ValueKind.Range
+            || (value.Kind == ValueKind.Object && state.Objects[value.Id].Path is null && state.Find(value.Id) is not null);
         if (field is { Symbol: { } assigned, Type.Protocol: Protocol.None } && !isNew && !point.IsInCallee) _aliased.Add(assigned);
 
         // A callee's own fields are recorded with the callee.
         IEnumerable<ISymbol> fields = field?.Symbol is { } own && !point.IsInCallee ? FieldsTo(owner).Append(own) : FieldsTo(owner);
         foreach (Value part in state.Contents(value))
         {
-            if (state.Held(part) is not { Status: Status.Owned or Status.Sent or Status.Consumed, Protocol: not (Protocol.Map or Protocol.Scope) } owned) continue;
+            if (state.Held(part) is not { Status: Status.Owned or Status.Sent
+                or Status.Consumed, Protocol: not (Protocol.Map or Protocol.Scope) } owned)
+            {
+                continue;
+            }
+
             if (state.Objects[owned.Id] is { Path: not null, IsGiven: false }) continue;
             foreach (ISymbol filled in fields) _filled.Add((filled, state.HistoryOf(owned.Id), point, owned.IsRental));
         }

@@ -49,7 +49,8 @@ internal sealed class Findings(SyntaxNode function, IMethodSymbol? method)
 {
     private readonly List<Finding> _findings = [];
 
-    public static Diagnostic Describe(Mistake mistake, string name, Location at, Location? other, FixHints? hints = null) => Diagnostic.Create(
+    public static Diagnostic Describe(Mistake mistake, string name, Location at, Location? other, FixHints? hints = null) =>
+        Diagnostic.Create(
         mistake.Rule,
         at,
         other is null ? null : new[] { other },
@@ -64,7 +65,8 @@ internal sealed class Findings(SyntaxNode function, IMethodSymbol? method)
             ? new(worded, subject.Origin, state.HistoryOf(subject.Id), at, cause)
             : null;
 
-    public void Add(State state, Mistake mistake, Resource subject, ProgramPoint at, ProgramPoint? cause) => Add(About(state, mistake, subject, at, cause));
+    public void Add(State state, Mistake mistake, Resource subject, ProgramPoint at, ProgramPoint? cause) =>
+        Add(About(state, mistake, subject, at, cause));
 
     /// <summary>Adds a finding, and keeps this path silent about the resource from here on.</summary>
     public Resource Fail(State state, Mistake mistake, Resource subject, ProgramPoint at, ProgramPoint? cause)
@@ -93,7 +95,9 @@ internal sealed class Findings(SyntaxNode function, IMethodSymbol? method)
             IfJudgedBySignature = finding.IsAgainstSignature ? method : null,
             IfCallersLeaveItems = finding.DropsItem ? method : null,
             IfOwning = finding.OwningField,
-            ForRentalEntry = finding.Mistake == Mistakes.EntryDropped ? Describe(finding with { Mistake = RentalMistakes.EntryDropped }) : null,
+            ForRentalEntry = finding.Mistake == Mistakes.EntryDropped
+                ? Describe(finding with { Mistake = RentalMistakes.EntryDropped })
+                : null,
         });
     }
 
@@ -102,7 +106,11 @@ internal sealed class Findings(SyntaxNode function, IMethodSymbol? method)
     private static bool IsSame(Finding first, Finding second)
     {
         if (first.Mistake.Rule != second.Mistake.Rule) return false;
-        if (!first.Mistake.IsLeak) return first.At.Syntax == second.At.Syntax || (first.Subject == second.Subject && first.Cause == second.Cause);
+        if (!first.Mistake.IsLeak)
+        {
+            return first.At.Syntax == second.At.Syntax || (first.Subject == second.Subject && first.Cause == second.Cause);
+        }
+
         return first.Subject.Syntax == second.Subject.Syntax
             || (first.Mistake == Mistakes.Overwritten && second.Mistake == first.Mistake && first.Exit == second.Exit);
     }
@@ -112,7 +120,8 @@ internal sealed class Findings(SyntaxNode function, IMethodSymbol? method)
         DiagnosticDescriptor rule = finding.Mistake.Rule;
         if (rule == OwnershipRules.LeakIfThrown)
         {
-            return Names.Variable(finding.Subject.Syntax) is null || _findings.Exists(other => other != finding && other.Subject == finding.Subject);
+            return Names.Variable(finding.Subject.Syntax) is null
+                || _findings.Exists(other => other != finding && other.Subject == finding.Subject);
         }
 
         if (rule == OwnershipRules.ChangeUnderMap || rule == OwnershipRules.MapConflict) return Has(OwnershipRules.LeftOpen, finding.Cause);
@@ -121,7 +130,8 @@ internal sealed class Findings(SyntaxNode function, IMethodSymbol? method)
         return false;
     }
 
-    private bool Has(DiagnosticDescriptor rule, ProgramPoint? subject) => _findings.Exists(other => other.Mistake.Rule == rule && other.Subject == subject);
+    private bool Has(DiagnosticDescriptor rule, ProgramPoint? subject) =>
+        _findings.Exists(other => other.Mistake.Rule == rule && other.Subject == subject);
 
     private Diagnostic Describe(Finding finding)
     {

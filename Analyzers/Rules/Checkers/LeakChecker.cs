@@ -62,7 +62,8 @@ internal sealed class LeakChecker(Findings findings)
 
         if (resource.Protocol == Protocol.Map) return Mistakes.NotUnmapped;
         if (resource.Protocol == Protocol.Scope) return Mistakes.ScopeNotDisposed;
-        if (WorkChecker.IsInUse(state, resource.Id) || state.Bindings.Exists(binding => binding.Value == resource.Value.View && Outlives(binding)))
+        if (WorkChecker.IsInUse(state, resource.Id)
+            || state.Bindings.Exists(binding => binding.Value == resource.Value.View && Outlives(binding)))
         {
             history.Events |= Events.Outlived;
             return Mistakes.NotReleasedWhileViewed;

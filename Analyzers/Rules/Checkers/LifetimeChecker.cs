@@ -70,7 +70,11 @@ internal sealed class LifetimeChecker(Findings findings, MapChecker maps, WorkCh
     public void Use(State state, Value value, ProgramPoint point)
     {
         if (state.Behind(value) is not { } resource) return;
-        if (resource.Protocol == Protocol.Decorator && state.Load(value, Field.Inner, point) is { } inner && !state.IsLocal(inner.Id)) Use(state, inner, point);
+        if (resource.Protocol == Protocol.Decorator && state.Load(value, Field.Inner, point) is { } inner && !state.IsLocal(inner.Id))
+        {
+            Use(state, inner, point);
+        }
+
         Mistake? mistake = resource switch
         {
             { Protocol: Protocol.Reference, Status: Status.Sent } => Mistakes.UsedAfterSending,
@@ -117,7 +121,10 @@ internal sealed class LifetimeChecker(Findings findings, MapChecker maps, WorkCh
     public Value Succeed(State state, Value value, Ending ending, bool keepsBuffer, ProgramPoint point)
     {
         Resource? original = state.Held(value);
-        if (state.Create(original?.Protocol is Protocol.Owner or Protocol.Map ? original.Protocol : Protocol.Reference, point, Status.Owned) is not { } made)
+        if (state.Create(
+            original?.Protocol is Protocol.Owner or Protocol.Map ? original.Protocol : Protocol.Reference,
+            point,
+            Status.Owned) is not { } made)
         {
             End(state, value, ending, point);
             return default;
@@ -192,16 +199,23 @@ internal sealed class LifetimeChecker(Findings findings, MapChecker maps, WorkCh
     private bool CheckEnding(State state, Resource resource, Ending ending, ProgramPoint point)
     {
         // The caller and the handler of an exception see no value, so nothing was handed to them.
-        bool wasHandedOver = point.IsCleanup && state.InFlight is null or { IsExplicit: true } && resource.Status is Status.Sent or Status.Consumed;
+        bool wasHandedOver =
+            point.IsCleanup && state.InFlight is null or { IsExplicit: true } && resource.Status is Status.Sent or Status.Consumed;
         if (wasHandedOver && resource.Protocol is Protocol.Reference or Protocol.Map)
         {
-            findings.Fail(state, resource.Protocol == Protocol.Map ? Mistakes.MapHandedOver : Mistakes.HandedOverUnderCleanup, resource, resource.Change!, point);
+            findings.Fail(
+                state,
+                resource.Protocol == Protocol.Map ? Mistakes.MapHandedOver : Mistakes.HandedOverUnderCleanup,
+                resource,
+                resource.Change!,
+                point);
             return false;
         }
 
         if (resource is { Protocol: Protocol.Reference, Status: Status.Borrowed } && !point.IsInStorage && state[hasGuessed].Truth != true)
         {
-            findings.Add(Findings.About(state, Mistakes.BorrowedEnded, resource, point, resource.Origin)! with { IsAgainstSignature = true });
+            findings.Add(Findings.About(
+                state, Mistakes.BorrowedEnded, resource, point, resource.Origin)! with { IsAgainstSignature = true });
         }
 
         Mistake? mistake = resource switch

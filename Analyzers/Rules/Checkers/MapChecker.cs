@@ -12,12 +12,20 @@ internal sealed class MapChecker(Findings findings, SharingChecker sharing)
         return state.Put(map with { Lock = outer?.Lock ?? access, LockedAt = outer?.LockedAt ?? point }).Value;
     }
 
-    /// <summary>Reaches the bytes of a reference, directly or to map them, which the open maps and the other references must allow.</summary>
+    /// <summary>
+    /// Reaches the bytes of a reference, directly or to map them, which the open maps and the other references must allow.
+    /// </summary>
     public void Reach(State state, Value value, Access access, ProgramPoint point)
     {
         if (state.Held(value) is not { Protocol: Protocol.Reference, Status: not Status.Error } reference) return;
-        if (OpenMapOf(state, reference) is { } map && (access & ~map.Lock) != 0) findings.Add(state, Mistakes.WrongMode, reference, point, map.LockedAt);
-        else if ((access & Access.Write) != 0) sharing.Write(state, value, point);
+        if (OpenMapOf(state, reference) is { } map && (access & ~map.Lock) != 0)
+        {
+            findings.Add(state, Mistakes.WrongMode, reference, point, map.LockedAt);
+        }
+        else if ((access & Access.Write) != 0)
+        {
+            sharing.Write(state, value, point);
+        }
     }
 
     public void CheckAddRef(State state, Value value, ProgramPoint point)
@@ -30,7 +38,8 @@ internal sealed class MapChecker(Findings findings, SharingChecker sharing)
 
     public void CheckEnd(State state, Resource reference, ProgramPoint point)
     {
-        if (state.InFlight is null or { IsExplicit: true } && state.Resources.Find(map => IsOpen(map) && map.Parent == reference.Id) is { } open)
+        if (state.InFlight is null or { IsExplicit: true }
+            && state.Resources.Find(map => IsOpen(map) && map.Parent == reference.Id) is { } open)
         {
             findings.Add(state, Mistakes.EndedWhileMapped, reference, point, open.Origin);
         }

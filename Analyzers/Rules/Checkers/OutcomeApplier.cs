@@ -45,8 +45,14 @@ internal sealed class OutcomeApplier(CheckerSet checkers, CallSite call, CallInp
     private void Assume(AccessPath path, Value range)
     {
         Value value = inputs[path];
-        if (value.Refers && !state.RangeOf(value).Excludes(range)) state.Refine(value, state.RangeOf(value).Intersect(range));
-        else if (path.Parent is null && inputs.ArgumentOf(path)?.Slot is { } slot && !state.RangeOf(slot).Excludes(range)) state[slot] = state.RangeOf(slot).Intersect(range);
+        if (value.Refers && !state.RangeOf(value).Excludes(range))
+        {
+            state.Refine(value, state.RangeOf(value).Intersect(range));
+        }
+        else if (path.Parent is null && inputs.ArgumentOf(path)?.Slot is { } slot && !state.RangeOf(slot).Excludes(range))
+        {
+            state[slot] = state.RangeOf(slot).Intersect(range);
+        }
     }
 
     private Value Create(AccessPath root, NewObject made)
@@ -85,7 +91,8 @@ internal sealed class OutcomeApplier(CheckerSet checkers, CallSite call, CallInp
     {
         if (state.Held(collection) is not { Protocol: Protocol.Collection }) return true;
         List<Value> owned = state.Contents(collection).FindAll(part =>
-            state.Find(part.Id) is { IsContainer: false, Status: Status.Owned or Status.Sent or Status.Escaped } && part.Kind == ValueKind.Object);
+            state.Find(part.Id) is { IsContainer: false, Status: Status.Owned or Status.Sent or Status.Escaped }
+                && part.Kind == ValueKind.Object);
         foreach (Value item in owned) state.Escape(item);
         return owned.Count > 0;
     }
@@ -103,7 +110,8 @@ internal sealed class OutcomeApplier(CheckerSet checkers, CallSite call, CallInp
             case Effect.Reset when state.Held(value) is { } arena:
                 ArenaChecker.Drop(state, arena.Group, null, point);
                 break;
-            case Effect.Sometimes when state.Held(value) is { Protocol: Protocol.Reference, Status: Status.Owned } && state.Objects[value.Id].Path is null:
+            case Effect.Sometimes when state.Held(value) is { Protocol: Protocol.Reference, Status: Status.Owned }
+                && state.Objects[value.Id].Path is null:
                 state.Doubt(value);
                 state.HistoryOf(value.Id).Events |= Events.Outlived;
                 break;
@@ -111,14 +119,22 @@ internal sealed class OutcomeApplier(CheckerSet checkers, CallSite call, CallInp
                 LifetimeChecker.Send(state, value, point);
                 break;
             case Effect.Consume or >= Effect.Dispose when effect == Effect.Consume || isLater:
-                if (state.Held(value)?.Protocol is Protocol.Reference or Protocol.Map && (path.Parent is null || !isLater)) checkers.Lifetime.End(state, value, Ending.Consume, point);
-                else state.Escape(value);
+                if (state.Held(value)?.Protocol is Protocol.Reference or Protocol.Map && (path.Parent is null || !isLater))
+                {
+                    checkers.Lifetime.End(state, value, Ending.Consume, point);
+                }
+                else
+                {
+                    state.Escape(value);
+                }
+
                 break;
             case >= Effect.Dispose:
                 Ending ending = effect switch { Effect.Dispose => Ending.Dispose, Effect.Release => Ending.Release, _ => Ending.Return };
                 checkers.Lifetime.End(state, value, ending, call.Summary.IsInferred ? point : inputs.ArgumentOf(path)?.CallPoint ?? point);
                 break;
-            case Effect.Escape when !outcome.Returns && state.Held(value) is { IsContainer: false, HasEnded: false, Status: not Status.Error } lost:
+            case Effect.Escape when !outcome.Returns
+                && state.Held(value) is { IsContainer: false, HasEnded: false, Status: not Status.Error } lost:
                 // What is not known after an exception says nothing about the other paths.
                 state.Put(lost.Become(Status.Escaped));
                 break;
@@ -158,7 +174,8 @@ internal sealed class OutcomeApplier(CheckerSet checkers, CallSite call, CallInp
         return shape.IsView || shape.IsOnlyForViews ? value.View : value;
     }
 
-    private bool IsInputView(Value value) => value.Refers && state.Objects[value.Id] is { Path: not null, Type: { IsView: true, Protocol: Protocol.None } };
+    private bool IsInputView(Value value) =>
+        value.Refers && state.Objects[value.Id] is { Path: not null, Type: { IsView: true, Protocol: Protocol.None } };
 
     // The one object stands for both: whichever it is, the caller has one to end, and it shares its buffer with no other.
     private Value Succeed(Value old)

@@ -15,7 +15,8 @@ internal sealed class OutlivingChecker(Findings findings)
     /// <summary>Checks what is left in objects that the caller can reach. While the function goes on, a field may yet be cleared.</summary>
     public void CheckInputs(State state, bool itemsOnly)
     {
-        List<Binding> kept = state.Bindings.FindAll(binding => binding is { Slot: null, Value.Refers: true } && (binding.IsItem || !itemsOnly)
+        List<Binding> kept = state.Bindings.FindAll(binding =>
+            binding is { Slot: null, Value.Refers: true } && (binding.IsItem || !itemsOnly)
             && state.Objects[binding.Owner] is { Path: not null } owner && owner != state.Objects.Background);
         foreach (Binding binding in kept) Visit(state, binding, Route.None, null, []);
     }
@@ -71,18 +72,29 @@ internal sealed class OutlivingChecker(Findings findings)
             route |= isObject ? Route.Holder | Route.Object : Route.Holder;
             foreach (Binding part in state.PartsOf(resource.Id)) Visit(state, part, route, point, visited);
         }
-        else if (point is not null && resource is { Status: Status.Ended, Change: not null, Protocol: not (Protocol.None or Protocol.Scope or Protocol.Mark) })
+        else if (point is not null
+            && resource is { Status: Status.Ended, Change: not null, Protocol: not (Protocol.None or Protocol.Scope or Protocol.Mark) })
         {
             Mistake? mistake = binding.Value.Kind == ValueKind.View ? OfView(resource, route, point) : OfOwner(resource, route);
-            if (mistake is not null) findings.Add(state, mistake, resource, point, resource.Change);
-            else if (resource.Protocol == Protocol.Array && binding.IsField && route == Route.None) CheckLeftInField(state, binding, resource);
+            if (mistake is not null)
+            {
+                findings.Add(state, mistake, resource, point, resource.Change);
+            }
+            else if (resource.Protocol == Protocol.Array && binding.IsField && route == Route.None)
+            {
+                CheckLeftInField(state, binding, resource);
+            }
         }
     }
 
     // The array that this call leaves in the field is the one that the next call finds there.
     private void CheckLeftInField(State state, Binding binding, Resource array)
     {
-        if (state.Objects.Child(state.Objects[binding.Owner], state.Objects.FieldAt(binding.FieldNumber), array.Origin) is not { } found) return;
+        if (state.Objects.Child(state.Objects[binding.Owner], state.Objects.FieldAt(binding.FieldNumber), array.Origin) is not { } found)
+        {
+            return;
+        }
+
         Finding finding = Findings.About(state, RentalMistakes.LeftInField, array, array.Change!, null)!;
         findings.Add(finding with { Proviso = () => found.History.Has(Events.Read) });
     }

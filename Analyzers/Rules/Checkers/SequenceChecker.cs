@@ -19,7 +19,8 @@ internal sealed class SequenceChecker(LifetimeChecker lifetime)
     {
         Resource? source = state.Behind(collection);
         if (source?.Protocol == Protocol.Array) return default;
-        if (source is { Yield: >= Yield.Transient } && endsIteration && state.Create(BufferOf(source), point, Status.Foreign, name) is { } buffer)
+        if (source is { Yield: >= Yield.Transient } && endsIteration
+            && state.Create(BufferOf(source), point, Status.Foreign, name) is { } buffer)
         {
             return state.Put(buffer.Become(Status.Ended, point)).Value.View;
         }
@@ -33,13 +34,22 @@ internal sealed class SequenceChecker(LifetimeChecker lifetime)
         Resource? source = state.Held(sequence);
         if (source is { Yield: >= Yield.Transient })
         {
-            Resource? buffer = state.Resources.Find(other => other.Parent == source.Id) ?? state.Create(BufferOf(source), point, Status.Foreign);
+            Resource? buffer =
+                state.Resources.Find(other => other.Parent == source.Id) ?? state.Create(BufferOf(source), point, Status.Foreign);
             return buffer is null ? default : state.Put(buffer with { Parent = source.Id }).Value.View;
         }
 
         bool isOwnable = type.Protocol is Protocol.Reference or Protocol.Map or Protocol.Owner;
-        if (source is null or { Yield: Yield.Borrowed } || !(isOwnable || cargo.Count > 0)) return Peek(state, sequence, type, false, point, null);
-        if (state.Create(isOwnable ? type.Protocol : Protocol.Holder, point, isOwnable ? Status.Owned : Status.Foreign) is not { } item) return default;
+        if (source is null or { Yield: Yield.Borrowed } || !(isOwnable || cargo.Count > 0))
+        {
+            return Peek(state, sequence, type, false, point, null);
+        }
+
+        if (state.Create(isOwnable ? type.Protocol : Protocol.Holder, point, isOwnable ? Status.Owned : Status.Foreign) is not { } item)
+        {
+            return default;
+        }
+
         state.Put(item with { Sharing = isOwnable && source.Yield == Yield.Received ? Sharing.Possible : Sharing.None });
         state.Objects[item.Id].IsValueLike = true;
         foreach (Field field in cargo)
@@ -55,7 +65,12 @@ internal sealed class SequenceChecker(LifetimeChecker lifetime)
     /// <summary>The iterator runs its finally blocks, and ends the buffer that it lent views of.</summary>
     public void Finish(State state, Value sequence, ProgramPoint point)
     {
-        if (state.Held(sequence) is not { Yield: >= Yield.Transient } || state.Resources.Find(other => other.Parent == sequence.Id) is not { } buffer) return;
+        if (state.Held(sequence) is not { Yield: >= Yield.Transient }
+            || state.Resources.Find(other => other.Parent == sequence.Id) is not { } buffer)
+        {
+            return;
+        }
+
         lifetime.End(state, state.Put(buffer with { Parent = 0 }).Value, Ending.Dispose, point);
     }
 

@@ -57,7 +57,8 @@ internal sealed class SharingChecker(Findings findings)
                 : Mistakes.ReceivedWritten;
             if (input is not null) state.HistoryOf(reference.Group).Events |= Events.Written;
             if (input?.Position == 0) return;
-            findings.Add(Findings.About(state, mistake, reference, point, reference.Origin)! with { IsAgainstSignature = input is not null });
+            findings.Add(Findings.About(
+                state, mistake, reference, point, reference.Origin)! with { IsAgainstSignature = input is not null });
         }
     }
 
@@ -66,10 +67,14 @@ internal sealed class SharingChecker(Findings findings)
     {
         if (state.Resources.Find(other => Shares(reference, other)) is { } sibling) return sibling;
         bool isOfInput = reference.Group > 0 && state.Objects[reference.Group].Path is not null && state.Find(reference.Group) is null;
-        return isOfInput && state.Behind(Value.Object(reference.Group)) is { } first && Shares(reference, first) && reference.Sharing != Sharing.None ? first : null;
+        return isOfInput && state.Behind(Value.Object(reference.Group)) is { } first
+            && Shares(reference, first) && reference.Sharing != Sharing.None
+            ? first
+            : null;
     }
 
     private static bool Shares(Resource reference, Resource other) =>
         other.Group == reference.Group && other.Group != 0 && other.Id != reference.Id
-        && other is { Protocol: Protocol.Reference or Protocol.Owner, MayHaveEnded: false, Status: not (Status.Ended or Status.Escaped or Status.Error) };
+        && other is { Protocol: Protocol.Reference
+            or Protocol.Owner, MayHaveEnded: false, Status: not (Status.Ended or Status.Escaped or Status.Error) };
 }

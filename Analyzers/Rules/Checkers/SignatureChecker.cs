@@ -6,7 +6,8 @@ namespace AllocGen.Analyzers.Checkers;
 internal sealed record Obligation(IParameterSymbol Parameter, Slot Slot);
 
 /// <summary>Checks what a function leaves behind against what its signature promises.</summary>
-internal sealed class SignatureChecker(IMethodSymbol? method, Slot result, Findings findings, LeakChecker leaks, OutlivingChecker outliving) : IPathObserver
+internal sealed class SignatureChecker(
+    IMethodSymbol? method, Slot result, Findings findings, LeakChecker leaks, OutlivingChecker outliving) : IPathObserver
 {
     public List<Obligation> Obligations { get; } = [];
 
@@ -45,8 +46,10 @@ internal sealed class SignatureChecker(IMethodSymbol? method, Slot result, Findi
     {
         state.InFlight = null;
         state.Bindings.RemoveAll(binding => binding.Slot is { } slot
-            && (!slot.IsPinned || slot == result || Obligations.Exists(owed => owed.Slot == slot && owed.Parameter.RefKind == RefKind.Out)));
-        state.Update(resource => resource is { IsRental: true, Status: Status.Owned }, resource => resource with { Status = Status.Escaped });
+            && (!slot.IsPinned || slot == result
+                || Obligations.Exists(owed => owed.Slot == slot && owed.Parameter.RefKind == RefKind.Out)));
+        state.Update(resource => resource is { IsRental: true, Status: Status.Owned }, resource =>
+            resource with { Status = Status.Escaped });
         leaks.Collect(state, thrown.IsExplicit ? Mistakes.NotReleased : Mistakes.Unguarded);
         if (!Exits.Exists(exit => exit.Thrown == thrown && Joins.Covers(exit.State, state))) Exits.Add((state, thrown));
     }
@@ -59,7 +62,11 @@ internal sealed class SignatureChecker(IMethodSymbol? method, Slot result, Findi
 
         // A class of the user's that is built round a reference may only look at it.
         bool onlyCarries = state.IsLocal(known.Id) && (known.IsValueLike || state.Find(known.Id)!.Protocol == Protocol.Collection);
-        return !onlyCarries ? [] : state.PartsOf(known.Id).Where(part => part.Point?.IsInCallee == false).SelectMany(part => BorrowedIn(state, part, depth + 1));
+        return !onlyCarries
+            ? []
+            : state.PartsOf(known.Id)
+                .Where(part => part.Point?.IsInCallee == false)
+                .SelectMany(part => BorrowedIn(state, part, depth + 1));
     }
 
     private void ReportBorrowed(State state, Binding holding, Mistake mistake)
@@ -75,7 +82,8 @@ internal sealed class SignatureChecker(IMethodSymbol? method, Slot result, Findi
 
     private void CheckKept(State state)
     {
-        foreach (Binding binding in state.Bindings.FindAll(binding => binding.Slot is null && state.Objects[binding.Owner].Path is not null))
+        foreach (Binding binding in state.Bindings.FindAll(binding =>
+            binding.Slot is null && state.Objects[binding.Owner].Path is not null))
         {
             state.Publish(binding.Value);
             ReportBorrowed(state, binding, Mistakes.BorrowedKept);

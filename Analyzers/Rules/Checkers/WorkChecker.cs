@@ -62,7 +62,9 @@ internal sealed class WorkChecker(Findings findings)
         known.History.Events |= Events.Awaited;
         if (known.Container is { } collection)
         {
-            _awaitedAsItems.UnionWith(state.Contents(collection.Value).SelectMany(part => state.ItemsOf(part.Id)).Select(item => item.Point));
+            _awaitedAsItems.UnionWith(state.Contents(collection.Value)
+                .SelectMany(part => state.ItemsOf(part.Id))
+                .Select(item => item.Point));
             Complete(state, collection.Value);
         }
 
@@ -108,7 +110,9 @@ internal sealed class WorkChecker(Findings findings)
     private static bool IsRunning(State state, int owner) => owner == state.Objects.Background.Id || state.Find(owner)?.Protocol switch
     {
         Protocol.Task => true,
-        Protocol.Closure => state.Bindings.Exists(other => other.IsItem && other.Value == Value.Object(owner) && state.Find(other.Owner)?.Protocol == Protocol.Task),
+        Protocol.Closure =>
+            state.Bindings.Exists(other =>
+                other.IsItem && other.Value == Value.Object(owner) && state.Find(other.Owner)?.Protocol == Protocol.Task),
         _ => false,
     };
 }

@@ -183,7 +183,10 @@ internal static class KnownApis
         foreach (TypeCategory category in (TypeCategory[])[Collection, Dictionary, Concurrent])
         {
             Row(category, CallEffect.Insert, "Add TryAdd Insert Enqueue Push AddFirst AddLast AddBefore AddAfter set_Item");
-            Row(category, CallEffect.Inspect, "Count Length IsEmpty Contains ContainsKey EnsureCapacity TrimExcess CompleteAdding MoveNext");
+            Row(
+                category,
+                CallEffect.Inspect,
+                "Count Length IsEmpty Contains ContainsKey EnsureCapacity TrimExcess CompleteAdding MoveNext");
             Row(category, CallEffect.Peek, "Peek TryPeek TryGetValue GetValueOrDefault this[] Current");
             Row(category, CallEffect.Take, "Remove TryRemove Pop TryPop");
             Row(category, CallEffect.Receive, "Dequeue TryDequeue TryTake");
@@ -218,7 +221,8 @@ internal static class KnownApis
         ("Environment", "Exit" or "FailFast") => new(CallEffect.Halt, None),
         ("Stream" or "TextReader" or "TextWriter" or "BinaryReader" or "BinaryWriter", "Close") => new(CallEffect.Dispose, None),
         ("Object", "ReferenceEquals" or ".ctor") => new(CallEffect.Inspect, None),
-        ("Encoding" or "BitConverter", "GetBytes" or "GetChars") or ("File", "ReadAllBytes") or ("Convert", "FromBase64String") => new(CallEffect.Copy, Call),
+        ("Encoding" or "BitConverter", "GetBytes" or "GetChars") or ("File", "ReadAllBytes") or ("Convert", "FromBase64String") =>
+            new(CallEffect.Copy, Call),
         ("Enumerable", _) => new(CallEffect.Peek, Call),
         ("IBufferWriter", "GetSpan" or "GetMemory") => new(CallEffect.View, Call),
         _ when type.EndsWith("Exception", StringComparison.Ordinal) => new(CallEffect.Inspect, member.IsConstructorName() ? None : Call),
@@ -234,7 +238,8 @@ internal static class KnownApis
             Signature(known).SequenceEqual(Signature(method.OriginalDefinition)));
 
         static IEnumerable<string> Signature(IMethodSymbol method) =>
-            method.Parameters.Where(parameter => !parameter.IsOptional && parameter.RefKind != RefKind.Out).Select(parameter => parameter.Type.Name);
+            method.Parameters.Where(parameter => !parameter.IsOptional && parameter.RefKind != RefKind.Out)
+                .Select(parameter => parameter.Type.Name);
     }
 
     private static bool IsConstructorName(this string name) => name == WellKnownMemberNames.InstanceConstructorName;

@@ -32,7 +32,9 @@ internal sealed class MethodSummary(IReadOnlyList<Outcome> outcomes, IReadOnlyDi
 
     /// <summary>The outcomes between which a caller's path has to fork, given those that its arguments allow.</summary>
     /// <param name="feasible">A bit for each outcome.</param>
-    /// <param name="canLearnFields">Whether the caller can fork on the flags in its arguments' fields, and pass that on to its own callers.</param>
+    /// <param name="canLearnFields">
+    /// Whether the caller can fork on the flags in its arguments' fields, and pass that on to its own callers.
+    /// </param>
     public List<Outcome> Choose(int feasible, bool canLearnFields) =>
         LazyInitializer.EnsureInitialized(ref _choices)!.GetOrAdd((feasible, canLearnFields), key =>
         {
@@ -44,7 +46,8 @@ internal sealed class MethodSummary(IReadOnlyList<Outcome> outcomes, IReadOnlyDi
     /// <summary>Whether the call does no more than look at an input and all that it holds.</summary>
     public bool OnlyReads(AccessPath input)
     {
-        const Events Harmless = Values.Events.Read | Values.Events.ReadLate | Values.Events.Revisited | Values.Events.Written | Values.Events.Mutated | Values.Events.Measured;
+        const Events Harmless = Values.Events.Read | Values.Events.ReadLate | Values.Events.Revisited
+            | Values.Events.Written | Values.Events.Mutated | Values.Events.Measured;
         return events.All(entry => !IsPart(entry.Key) || (entry.Value & ~Harmless) == 0) && outcomes.All(outcome =>
             outcome.Effects.All(effect => !IsPart(effect.Key) || effect.Value <= Effect.Use)
             && outcome.Stores.All(store => !IsPart(store.Key) && (store.Value.IsView || !IsPart(store.Value.Path))));
@@ -61,5 +64,7 @@ internal sealed class MethodSummary(IReadOnlyList<Outcome> outcomes, IReadOnlyDi
 
     public override string ToString() => string.Join(
         "\n",
-        outcomes.Select(outcome => outcome.ToString()).Concat(events.Select(entry => $"{entry.Key}: {entry.Value}")).OrderBy(line => line, StringComparer.Ordinal));
+        outcomes.Select(outcome => outcome.ToString())
+            .Concat(events.Select(entry => $"{entry.Key}: {entry.Value}"))
+            .OrderBy(line => line, StringComparer.Ordinal));
 }

@@ -59,7 +59,9 @@ internal readonly record struct Shape(ShapeKind Kind, AccessPath? Path = null, V
     {
         ShapeKind.Unknown => "?",
         ShapeKind.Constant => Range.ToString(),
-        _ => $"{(IsView ? "view of " : "")}{(Kind is ShapeKind.Input or ShapeKind.New ? "" : $"{Kind} of ")}{Path}{(IsOnlyForViews ? " if a view" : "")}",
+        _ =>
+            $"{(IsView ? "view of " : "")}{(Kind is ShapeKind.Input or ShapeKind.New ? "" : $"{Kind} of ")}{Path}"
+                + (IsOnlyForViews ? " if a view" : ""),
     };
 }
 
@@ -100,7 +102,9 @@ internal sealed class Outcome
 
     public Dictionary<AccessPath, Effect> Effects { get; private init; } = [];
 
-    /// <summary>What is left in the result, in <see langword="ref"/> and <see langword="out"/> arguments, and in fields and items.</summary>
+    /// <summary>
+    /// What is left in the result, in <see langword="ref"/> and <see langword="out"/> arguments, and in fields and items.
+    /// </summary>
     public Dictionary<AccessPath, Shape> Stores { get; private init; } = [];
 
     public Dictionary<AccessPath, NewObject> Created { get; private init; } = [];
@@ -113,7 +117,8 @@ internal sealed class Outcome
     public bool Lacks(AccessPath input) => Preconditions.TryGetValue(input, out Value range) && range.IsAbsent;
 
     /// <summary>Whether the input is ended, or kept among the items of something that the caller had.</summary>
-    public bool Takes(AccessPath input) => EffectOn(input) >= Effect.Send || Stores.Any(store => store.Value == Shape.Input(input) && IsKept(store.Key));
+    public bool Takes(AccessPath input) =>
+        EffectOn(input) >= Effect.Send || Stores.Any(store => store.Value == Shape.Input(input) && IsKept(store.Key));
 
     /// <summary>What is in a place after the call, also if the call did not assign it.</summary>
     public Shape ShapeAt(AccessPath place)
@@ -121,7 +126,9 @@ internal sealed class Outcome
         if (Stores.TryGetValue(place, out Shape shape)) return shape;
         if (place.Equals(AccessPath.Result) || place.Field?.IsItem == true) return default;
         if (!place.IsNew) return Shape.Input(place);
-        return Created.TryGetValue(place.Root, out NewObject? holder) && holder.IsCertain ? Shape.Constant(place.Field!.Type.Zero) : default;
+        return Created.TryGetValue(place.Root, out NewObject? holder) && holder.IsCertain
+            ? Shape.Constant(place.Field!.Type.Zero)
+            : default;
     }
 
     public Shape Create(AccessPath home, NewObject made)

@@ -8,7 +8,8 @@ internal static class OutcomeGroups
         var groups = new List<List<Outcome>>();
         foreach (Outcome outcome in outcomes)
         {
-            List<List<Outcome>> alike = groups.FindAll(group => group.Exists(other => !CanTellApart(outcome, other) && !(canLearnFields && DifferInField(outcome, other))));
+            List<List<Outcome>> alike = groups.FindAll(group =>
+                group.Exists(other => !CanTellApart(outcome, other) && !(canLearnFields && DifferInField(outcome, other))));
             groups.RemoveAll(alike.Contains);
             groups.Add([.. alike.SelectMany(group => group), outcome]);
         }
@@ -20,7 +21,8 @@ internal static class OutcomeGroups
     private static bool CanTellApart(Outcome first, Outcome second)
     {
         if (!first.Returns || !second.Returns) return first.Returns != second.Returns;
-        return DifferInFlag(first, second) || Visible(first, second).Any(place => HasOnly(first, second, place) || HasOnly(second, first, place))
+        return DifferInFlag(first, second)
+            || Visible(first, second).Any(place => HasOnly(first, second, place) || HasOnly(second, first, place))
             || (CountOwned(first) != CountOwned(second) && first.Preconditions.Keys.Any(input => DifferInPresence(first, second, input)));
     }
 
@@ -28,7 +30,9 @@ internal static class OutcomeGroups
     private static bool DifferInField(Outcome first, Outcome second) =>
         first.Effects.Concat(second.Effects).All(effect => effect.Key.Parent is not null || effect.Value <= Effect.Use)
         && first.Effects.Values.Any(effect => effect >= Effect.Dispose) != second.Effects.Values.Any(effect => effect >= Effect.Dispose)
-        && first.Preconditions.Any(needed => needed.Key.Field?.Type.IsScalar == true && second.Preconditions.TryGetValue(needed.Key, out Value other) && other.Excludes(needed.Value));
+        && first.Preconditions.Any(needed =>
+            needed.Key.Field?.Type.IsScalar == true && second.Preconditions.TryGetValue(needed.Key, out Value other)
+                && other.Excludes(needed.Value));
 
     private static bool DifferInFlag(Outcome first, Outcome second) =>
         Visible(first, second).Any(place => first.ShapeAt(place).Range.Excludes(second.ShapeAt(place).Range));
@@ -42,7 +46,8 @@ internal static class OutcomeGroups
     private static int CountOwned(Outcome outcome) => outcome.Created.Values.Count(made => made.Status == Status.Owned);
 
     // The result, the ref and out arguments, and the fields of the new objects in those.
-    private static IEnumerable<AccessPath> Visible(Outcome first, Outcome second) => first.Stores.Keys.Concat(second.Stores.Keys).Where(IsVisible);
+    private static IEnumerable<AccessPath> Visible(Outcome first, Outcome second) =>
+        first.Stores.Keys.Concat(second.Stores.Keys).Where(IsVisible);
 
     private static bool IsVisible(AccessPath place) => place.Root.Home is { } home ? IsVisible(home) : place.Parent is null;
 

@@ -10,7 +10,8 @@ internal sealed class OutcomeJoin
     private readonly HashSet<AccessPath> _lost = [];
     private readonly HashSet<AccessPath> _replaced = [];
 
-    private OutcomeJoin(Outcome first, Outcome second, bool dependsOnFlag) => (_first, _second, _dependsOnFlag) = (first, second, dependsOnFlag);
+    private OutcomeJoin(Outcome first, Outcome second, bool dependsOnFlag) =>
+        (_first, _second, _dependsOnFlag) = (first, second, dependsOnFlag);
 
     public static Outcome Of(List<Outcome> outcomes, bool testsHiddenFlags)
     {
@@ -19,7 +20,8 @@ internal sealed class OutcomeJoin
     }
 
     private static bool DifferInFlag(Outcome first, Outcome second) => first.Preconditions.Any(entry =>
-        second.Preconditions.TryGetValue(entry.Key, out Value other) && entry.Value.Excludes(other) && !entry.Value.IsAbsent && !other.IsAbsent);
+        second.Preconditions.TryGetValue(entry.Key, out Value other)
+            && entry.Value.Excludes(other) && !entry.Value.IsAbsent && !other.IsAbsent);
 
     private Outcome Join()
     {
@@ -33,7 +35,11 @@ internal sealed class OutcomeJoin
         foreach (AccessPath root in _first.Created.Keys.Union(_second.Created.Keys)) JoinCreated(root);
         foreach (AccessPath place in _first.Stores.Keys.Union(_second.Stores.Keys)) JoinStores(place);
         DropWhatIsLost();
-        foreach (AccessPath input in _first.Effects.Keys.Union(_second.Effects.Keys).Union(_lost).Where(path => !path.IsNew)) JoinEffects(input);
+        foreach (AccessPath input in _first.Effects.Keys.Union(_second.Effects.Keys).Union(_lost).Where(path => !path.IsNew))
+        {
+            JoinEffects(input);
+        }
+
         return _joined;
     }
 
@@ -86,7 +92,8 @@ internal sealed class OutcomeJoin
 
         // One path keeps a buffer, and the other swaps it for a new one.
         bool isReplaced = own == new Shape(ShapeKind.Successor, input)
-            || (own is { Kind: ShapeKind.New, IsView: false } && one.Created[own.Path!].Status == Status.Owned && one.EffectOn(input) >= Effect.Consume);
+            || (own is { Kind: ShapeKind.New, IsView: false } && one.Created[own.Path!].Status == Status.Owned
+                && one.EffectOn(input) >= Effect.Consume);
         if (!isReplaced || other.EffectOn(input) > Effect.Use) return null;
         if (own.Kind == ShapeKind.New) _lost.Add(own.Path!);
         _replaced.Add(input);

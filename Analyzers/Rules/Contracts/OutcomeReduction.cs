@@ -8,7 +8,8 @@ internal static class OutcomeReduction
         List<Outcome> returning = DropNeedlessPreconditions(outcomes.FindAll(outcome => outcome.Returns), testsHiddenFlags);
         if (returning.Count >= MethodSummary.MaxOutcomes)
         {
-            returning = [.. returning.GroupBy(outcome => outcome.DescribeActions()).Select(same => OutcomeJoin.Of([.. same], testsHiddenFlags))];
+            returning =
+                [.. returning.GroupBy(outcome => outcome.DescribeActions()).Select(same => OutcomeJoin.Of([.. same], testsHiddenFlags))];
         }
 
         if (returning.Count >= MethodSummary.MaxOutcomes) returning = OutcomeGroups.Of(returning, testsHiddenFlags);
@@ -24,7 +25,8 @@ internal static class OutcomeReduction
     {
         if (outcomes.Count < 2) return outcomes;
         List<List<Outcome>> kinds = [.. outcomes.GroupBy(outcome => outcome.DescribeActions()).Select(same => same.ToList())];
-        List<AccessPath> needed = [.. outcomes.SelectMany(outcome => outcome.Preconditions.Keys).Distinct().Where(input => TellsApart(input, kinds))];
+        List<AccessPath> needed =
+            [.. outcomes.SelectMany(outcome => outcome.Preconditions.Keys).Distinct().Where(input => TellsApart(input, kinds))];
         return
         [
             .. from kind in kinds
@@ -39,5 +41,6 @@ internal static class OutcomeReduction
         return ranges.Exists(own => ranges.Exists(other => !own.SetEquals(other) && own.Any(range => other.Any(range.Excludes))));
     }
 
-    private static Value RangeOf(AccessPath input, Outcome outcome) => outcome.Preconditions.TryGetValue(input, out Value range) ? range : default;
+    private static Value RangeOf(AccessPath input, Outcome outcome) =>
+        outcome.Preconditions.TryGetValue(input, out Value range) ? range : default;
 }

@@ -11,7 +11,8 @@ internal sealed class SignatureResults(IMethodSymbol method, KnownApi api, Known
 
     public AccessPath Receiver => AccessPath.Argument(method.IsStatic && !method.Parameters.IsEmpty ? 1 : 0);
 
-    public bool HasOwnableOutput => Outputs.Any(output => types.CategoryOf(output.Type).IsOwnable() || (Takes && types.HoldsBuffers(output.Type)));
+    public bool HasOwnableOutput =>
+        Outputs.Any(output => types.CategoryOf(output.Type).IsOwnable() || (Takes && types.HoldsBuffers(output.Type)));
 
     /// <summary>Whether the caller gets to see an item that the method removes.</summary>
     public bool GivesItem => Outputs.Any() || !(Type.IsBoolean() || method.ReturnsVoid);
@@ -19,7 +20,10 @@ internal sealed class SignatureResults(IMethodSymbol method, KnownApi api, Known
     public bool IsView => Viewed(Type) is not null;
 
     /// <summary>Whether the result is some object that could keep an argument.</summary>
-    public bool CanHoldAnything => (method.OriginalDefinition.ReturnType is { } declared && declared.IsTask() ? declared.Delivered() : method.OriginalDefinition.ReturnType)
+    public bool CanHoldAnything =>
+        (method.OriginalDefinition.ReturnType is { } declared && declared.IsTask()
+            ? declared.Delivered()
+            : method.OriginalDefinition.ReturnType)
         is { IsReferenceType: true, TypeKind: not (TypeKind.Array or TypeKind.TypeParameter), SpecialType: not SpecialType.System_String };
 
     private bool Takes => api.Effect is CallEffect.Take or CallEffect.Receive;
@@ -33,7 +37,11 @@ internal sealed class SignatureResults(IMethodSymbol method, KnownApi api, Known
     public IEnumerable<Outcome> AddTo(Outcome outcome, bool? result)
     {
         foreach (IParameterSymbol output in Outputs) AddOutput(outcome, output, result);
-        if (result is not null || method.ReturnsVoid && !_isConstructor || api.Effect is CallEffect.Inspect or >= CallEffect.Forward) return [outcome];
+        if (result is not null || method.ReturnsVoid && !_isConstructor || api.Effect is CallEffect.Inspect or >= CallEffect.Forward)
+        {
+            return [outcome];
+        }
+
         if (method.Parameters.FirstOrDefault(IsDecorated) is { } stream) return Decorate(outcome, stream);
         if (api.Effect == CallEffect.Wrap || method.IsPositional()) return [Wrap(outcome)];
 
@@ -51,7 +59,8 @@ internal sealed class SignatureResults(IMethodSymbol method, KnownApi api, Known
     public static List<ISymbol> CargoOf(ITypeSymbol type, KnownTypes types)
     {
         if (!types.HoldsBuffers(type) || types.CategoryOf(type) is not (TypeCategory.Other or TypeCategory.Tuple)) return [];
-        bool hasBehaviour = type.GetMembers().Any(member => member is IMethodSymbol { MethodKind: MethodKind.Ordinary, IsStatic: false } other && !other.IsDispose());
+        bool hasBehaviour = type.GetMembers()
+            .Any(member => member is IMethodSymbol { MethodKind: MethodKind.Ordinary, IsStatic: false } other && !other.IsDispose());
         if (!types.IsValueLike(type) && (hasBehaviour || !types.IsInSource(type))) return [];
 
         // A message that brings a way to answer may only lend its buffer until the answer comes.
@@ -81,7 +90,8 @@ internal sealed class SignatureResults(IMethodSymbol method, KnownApi api, Known
     {
         if (!types.CanCarry(type) && Viewed(type) is null) return;
         TypeCategory category = types.CategoryOf(type);
-        bool isOfCollection = _isFramework && !_isConstructor && types.CategoryOf(method.IsStatic ? method.Parameters.FirstOrDefault()?.Type : method.ContainingType).IsContainer();
+        bool isOfCollection = _isFramework && !_isConstructor
+            && types.CategoryOf(method.IsStatic ? method.Parameters.FirstOrDefault()?.Type : method.ContainingType).IsContainer();
         if (api.Effect == CallEffect.Rent)
         {
             outcome.Create(place, new(category == TypeCategory.MemoryOwner ? Protocol.MemoryOwner : Protocol.Array, Status.Owned));
@@ -97,7 +107,8 @@ internal sealed class SignatureResults(IMethodSymbol method, KnownApi api, Known
         {
             return;
         }
-        else if (category.IsContainer() && _isFramework && (_isConstructor || api.Effect == CallEffect.CreateChannel || method.Name.StartsWith("To", StringComparison.Ordinal)))
+        else if (category.IsContainer() && _isFramework
+            && (_isConstructor || api.Effect == CallEffect.CreateChannel || method.Name.StartsWith("To", StringComparison.Ordinal)))
         {
             AddCollection(outcome, place);
         }
@@ -122,16 +133,19 @@ internal sealed class SignatureResults(IMethodSymbol method, KnownApi api, Known
     private bool AddOwned(Outcome outcome, AccessPath place, ITypeSymbol type, ITypeSymbol declared)
     {
         TypeCategory category = types.CategoryOf(type);
-        bool isOurs = method.ContainingType.IsAllocGen() || (api.Effect == CallEffect.Use && types.CategoryOf(method.ContainingType) is TypeCategory.Source or TypeCategory.Reference);
+        bool isOurs = method.ContainingType.IsAllocGen()
+            || (api.Effect == CallEffect.Use && types.CategoryOf(method.ContainingType) is TypeCategory.Source or TypeCategory.Reference);
 
         // Generic code does not know that it handles a reference, so it is as likely to pick one as to give it up.
-        bool isGeneric = declared.WithoutNullable() is ITypeParameterSymbol && !types.IsReference(declared) && !Takes && api.Effect != CallEffect.StartWork;
+        bool isGeneric = declared.WithoutNullable() is ITypeParameterSymbol
+            && !types.IsReference(declared) && !Takes && api.Effect != CallEffect.StartWork;
         if (isGeneric || api.Effect == CallEffect.Peek || (_isConstructor && category != TypeCategory.Owner)) return false;
         var owned = new NewObject(StaticType.Of(type, types).Protocol, Status.Owned)
         {
             IsCertain = isOurs,
             IsAssumed = !isOurs && !_isFramework,
-            Sharing = api.Effect switch { CallEffect.Receive => Sharing.Possible, CallEffect.WrapReadOnly => Sharing.ReadOnly, _ => Sharing.None },
+            Sharing = api.Effect switch { CallEffect.Receive => Sharing.Possible, CallEffect.WrapReadOnly => Sharing.ReadOnly, _ =>
+                Sharing.None },
             TakenFrom = Takes ? Receiver : null,
         };
 
@@ -143,7 +157,8 @@ internal sealed class SignatureResults(IMethodSymbol method, KnownApi api, Known
         }
 
         // Beside a flag or a count, a reference may be there only sometimes. Beside other references it is the receiver's.
-        bool isAllReferences = type is INamedTypeSymbol { IsTupleType: true } tuple && tuple.TupleElements.All(element => types.IsReference(element.Type));
+        bool isAllReferences =
+            type is INamedTypeSymbol { IsTupleType: true } tuple && tuple.TupleElements.All(element => types.IsReference(element.Type));
         bool isMessage = Takes && types.CategoryOf(method.ContainingType) is TypeCategory.Channel or TypeCategory.Concurrent;
         if (!(isAllReferences || isMessage) || CargoOf(type, types) is not { Count: > 0 } cargo) return false;
         outcome.Create(place, new(Protocol.Holder, Status.Foreign) { IsValueLike = true, TakenFrom = owned.TakenFrom });
@@ -161,7 +176,9 @@ internal sealed class SignatureResults(IMethodSymbol method, KnownApi api, Known
     {
         outcome.Create(place, new(Protocol.Collection, Status.Foreign));
         AccessPath? original = method.IsStatic || _isConstructor
-            ? method.Parameters.Where(parameter => types.CategoryOf(parameter.Type).IsContainer()).Select(AccessPath.Parameter).FirstOrDefault()
+            ? method.Parameters.Where(parameter => types.CategoryOf(parameter.Type).IsContainer())
+                .Select(AccessPath.Parameter)
+                .FirstOrDefault()
             : AccessPath.This;
         if (original is not null) outcome.Stores[AccessPath.New(place).Append(Field.Item("copied"))] = new(ShapeKind.Item, original);
     }
@@ -172,7 +189,12 @@ internal sealed class SignatureResults(IMethodSymbol method, KnownApi api, Known
         TypeCategory category = types.CategoryOf(type);
         bool isByRef = method.RefKind != RefKind.None && type.Is(Type);
         bool isSegment = category == TypeCategory.Array && (type.IsValueType || (type.Name.Length == 0 && method.Name == "GetBuffer"));
-        if (!_isFramework || api.Effect is CallEffect.Copy or CallEffect.Inspect || !(category == TypeCategory.View || isByRef || isSegment)) return null;
+        if (!_isFramework || api.Effect is CallEffect.Copy or CallEffect.Inspect
+            || !(category == TypeCategory.View || isByRef || isSegment))
+        {
+            return null;
+        }
+
         if (!method.IsStatic && !_isConstructor)
         {
             return types.CategoryOf(method.ContainingType) is TypeCategory.View or TypeCategory.Array ? AccessPath.This : null;
@@ -182,7 +204,9 @@ internal sealed class SignatureResults(IMethodSymbol method, KnownApi api, Known
         bool canHoldSpan = type.IsRefLikeType || isByRef || type.IsAddress();
         return method.Parameters
             .Where(parameter => parameter.RefKind != RefKind.Out && (canHoldSpan || !parameter.Type.IsRefLikeType))
-            .Where(parameter => types.CategoryOf(parameter.Type) is TypeCategory.View or TypeCategory.Array || (canHoldSpan && parameter.RefKind != RefKind.None))
+            .Where(parameter =>
+                types.CategoryOf(parameter.Type) is TypeCategory.View or TypeCategory.Array
+                    || (canHoldSpan && parameter.RefKind != RefKind.None))
             .Select(AccessPath.Parameter)
             .FirstOrDefault();
     }
@@ -193,7 +217,8 @@ internal sealed class SignatureResults(IMethodSymbol method, KnownApi api, Known
         if (method.Parameters.IsEmpty) return outcome;
 
         // A segment stands for its array, and one kind of task for the other.
-        if (category == TypeCategory.Array || (category == TypeCategory.Task && method.OriginalDefinition.Parameters[0].Type is not ITypeParameterSymbol))
+        if (category == TypeCategory.Array
+            || (category == TypeCategory.Task && method.OriginalDefinition.Parameters[0].Type is not ITypeParameterSymbol))
         {
             outcome.Stores[AccessPath.Result] = Shape.Input(AccessPath.Argument(1));
             return outcome;
@@ -203,8 +228,14 @@ internal sealed class SignatureResults(IMethodSymbol method, KnownApi api, Known
         AccessPath made = outcome.Create(AccessPath.Result, holder).Path!;
         foreach (IParameterSymbol parameter in method.Parameters)
         {
-            if (FieldFor(parameter, category) is { } field) outcome.Stores[made.Append(field)] = Shape.Input(AccessPath.Parameter(parameter));
-            else outcome.Effects[AccessPath.Parameter(parameter)] = Effect.Escape;
+            if (FieldFor(parameter, category) is { } field)
+            {
+                outcome.Stores[made.Append(field)] = Shape.Input(AccessPath.Parameter(parameter));
+            }
+            else
+            {
+                outcome.Effects[AccessPath.Parameter(parameter)] = Effect.Escape;
+            }
         }
 
         return outcome;
@@ -213,12 +244,17 @@ internal sealed class SignatureResults(IMethodSymbol method, KnownApi api, Known
     private Field? FieldFor(IParameterSymbol parameter, TypeCategory category)
     {
         if (category == TypeCategory.Task) return Field.Result;
-        string name = category == TypeCategory.Tuple ? char.ToUpperInvariant(parameter.Name[0]) + parameter.Name.Substring(1) : parameter.Name;
-        return Type.GetMembers(name).FirstOrDefault(member => member is IFieldSymbol or IPropertySymbol) is { } storage ? Field.Of(storage, types) : null;
+        string name = category == TypeCategory.Tuple
+            ? char.ToUpperInvariant(parameter.Name[0]) + parameter.Name.Substring(1)
+            : parameter.Name;
+        return Type.GetMembers(name).FirstOrDefault(member => member is IFieldSymbol or IPropertySymbol) is { } storage
+            ? Field.Of(storage, types)
+            : null;
     }
 
     private bool IsDecorated(IParameterSymbol parameter) =>
-        _isFramework && _isConstructor && parameter is { Ordinal: 0, Type.Name: "Stream" } && Type.IsDisposable() && Type.Name != "Utf8JsonWriter";
+        _isFramework && _isConstructor && parameter is { Ordinal: 0, Type.Name: "Stream" }
+            && Type.IsDisposable() && Type.Name != "Utf8JsonWriter";
 
     private IEnumerable<Outcome> Decorate(Outcome closing, IParameterSymbol stream)
     {

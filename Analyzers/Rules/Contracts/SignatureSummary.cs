@@ -21,14 +21,16 @@ internal sealed class SignatureSummary
         (_method, _api, _types) = (method, api, types);
         _results = new(method, api, types);
         _isFramework = method.ContainingType.IsFramework() && method.MethodKind != MethodKind.DelegateInvoke;
-        _isAsync = (_results.Type.IsTask() && api.Effect is not (CallEffect.Wrap or >= CallEffect.Forward)) || api.Effect == CallEffect.StartWork;
+        _isAsync =
+            (_results.Type.IsTask() && api.Effect is not (CallEffect.Wrap or >= CallEffect.Forward)) || api.Effect == CallEffect.StartWork;
     }
 
     private bool KeepsFrameworkContract => _isFramework || _method.Bases().Any(other => other.ContainingType.IsFramework());
 
     private bool ReturnsBoolean => (_results.Type.Delivered() ?? _results.Type).IsBoolean();
 
-    public static MethodSummary Of(IMethodSymbol method, KnownApi api, KnownTypes types) => new SignatureSummary(method, api, types).Build();
+    public static MethodSummary Of(IMethodSymbol method, KnownApi api, KnownTypes types) =>
+        new SignatureSummary(method, api, types).Build();
 
     private MethodSummary Build()
     {
@@ -72,7 +74,8 @@ internal sealed class SignatureSummary
     {
         if (_method.NeverReturns() && _api.Effect != CallEffect.Halt) return ThrownExceptions.Any;
         if (_api.Throws == ThrownExceptions.None || _method.AssociatedSymbol is not null) return ThrownExceptions.None;
-        bool canWait = _isAsync || _method.MethodKind == MethodKind.DelegateInvoke || _method.ContainingType?.Name == nameof(CancellationToken)
+        bool canWait = _isAsync || _method.MethodKind == MethodKind.DelegateInvoke
+            || _method.ContainingType?.Name == nameof(CancellationToken)
             || _method.Parameters.Any(parameter => parameter is { IsOptional: false, Type.Name: nameof(CancellationToken) });
         return canWait ? _api.Throws | ThrownExceptions.Wait : _api.Throws;
     }
@@ -91,7 +94,8 @@ internal sealed class SignatureSummary
             CallEffect.Fill => Events.Written,
             CallEffect.Escape => Events.Escaped,
             CallEffect.StartWork => Events.ReadLate,
-            _ when _method.MethodKind is MethodKind.PropertyGet or MethodKind.DelegateInvoke || category == TypeCategory.View => Events.None,
+            _ when _method.MethodKind is MethodKind.PropertyGet or MethodKind.DelegateInvoke || category == TypeCategory.View =>
+                Events.None,
             _ when _isFramework || _api.Effect == CallEffect.Use || OnlyViews(_method.ContainingType) => Events.Mutated,
             _ => Events.Escaped,
         });
@@ -115,13 +119,34 @@ internal sealed class SignatureSummary
         if (parameter.RefKind == RefKind.Out) return;
         if (marks.HasAny(OwnershipMarks.Writable)) Note(path, Events.Written);
 
-        if (parameter.RefKind == RefKind.Ref) PassByReference(parameter, path, marks);
-        else if (!_types.CanCarry(parameter.Type) || _results.Holds(parameter)) Note(path, Events.Read);
-        else if (marks.HasAny(OwnershipMarks.Consumes)) Consume(path);
-        else if (marks.ConsumedWhen() is { } result) OnReturn(path, ReturnsBoolean ? result : null, ReturnsBoolean ? Effect.Consume : Effect.Escape);
-        else if (_api.Effect == CallEffect.Return && parameter.Ordinal == 0) _always.Effects[path] = Effect.Return;
-        else if (_api.Effect == CallEffect.Insert && IsGeneric(parameter) && !parameter.Type.IsRefLikeType) Insert(path);
-        else Note(path, EventsFor(parameter, path));
+        if (parameter.RefKind == RefKind.Ref)
+        {
+            PassByReference(parameter, path, marks);
+        }
+        else if (!_types.CanCarry(parameter.Type) || _results.Holds(parameter))
+        {
+            Note(path, Events.Read);
+        }
+        else if (marks.HasAny(OwnershipMarks.Consumes))
+        {
+            Consume(path);
+        }
+        else if (marks.ConsumedWhen() is { } result)
+        {
+            OnReturn(path, ReturnsBoolean ? result : null, ReturnsBoolean ? Effect.Consume : Effect.Escape);
+        }
+        else if (_api.Effect == CallEffect.Return && parameter.Ordinal == 0)
+        {
+            _always.Effects[path] = Effect.Return;
+        }
+        else if (_api.Effect == CallEffect.Insert && IsGeneric(parameter) && !parameter.Type.IsRefLikeType)
+        {
+            Insert(path);
+        }
+        else
+        {
+            Note(path, EventsFor(parameter, path));
+        }
     }
 
     private void PassByReference(IParameterSymbol parameter, AccessPath path, OwnershipMarks marks)
@@ -143,7 +168,8 @@ internal sealed class SignatureSummary
 
     // The result of a task belongs to whoever awaits it, and not to whoever holds its source.
     private AccessPath PlaceFor(AccessPath item) =>
-        (_types.CategoryOf(_method.ContainingType) == TypeCategory.TaskSource ? AccessPath.Outside : _results.Receiver).Append(Field.Item(item.ToString()));
+        (_types.CategoryOf(_method.ContainingType) == TypeCategory.TaskSource ? AccessPath.Outside : _results.Receiver)
+            .Append(Field.Item(item.ToString()));
 
     private void Insert(AccessPath item)
     {
@@ -165,26 +191,50 @@ internal sealed class SignatureSummary
         TypeCategory category = _types.CategoryOf(parameter.Type);
         bool isOpenEnded = _method.MethodKind is MethodKind.Constructor or MethodKind.DelegateInvoke;
         Events lent = _isAsync && !parameter.Type.IsRefLikeType ? Events.Read | Events.ReadLate : Events.Read;
-        if (_api.Effect is CallEffect.Escape or CallEffect.Forward or CallEffect.Exchange) return _api.Effect == CallEffect.Escape ? Events.Escaped : Events.None;
-        if (_api.Effect == CallEffect.StartWork) return parameter.Type.IsBox() && !category.IsContainer() || IsGeneric(parameter) ? Events.Escaped : lent;
+        if (_api.Effect is CallEffect.Escape or CallEffect.Forward or CallEffect.Exchange)
+        {
+            return _api.Effect == CallEffect.Escape ? Events.Escaped : Events.None;
+        }
+
+        if (_api.Effect == CallEffect.StartWork)
+        {
+            return parameter.Type.IsBox() && !category.IsContainer() || IsGeneric(parameter) ? Events.Escaped : lent;
+        }
+
         if (_api.Effect == CallEffect.WaitAll) return Events.Awaited;
         if (category == TypeCategory.Mark || _api.Effect == CallEffect.Identity) return Events.None;
-        if (IsGeneric(parameter) && _api.Effect is not (CallEffect.Use or CallEffect.Copy)) return category is TypeCategory.View or TypeCategory.Handle ? lent : Events.Escaped;
+        if (IsGeneric(parameter) && _api.Effect is not (CallEffect.Use or CallEffect.Copy))
+        {
+            return category is TypeCategory.View or TypeCategory.Handle ? lent : Events.Escaped;
+        }
 
         if (category.IsContainer() && (_isFramework || _method.ContainingType.IsAllocGen()))
         {
-            if (!path.Equals(_results.Receiver)) return _method.MethodKind == MethodKind.Constructor ? Events.Revisited : Events.ItemsLeft | Events.Read;
+            if (!path.Equals(_results.Receiver))
+            {
+                return _method.MethodKind == MethodKind.Constructor ? Events.Revisited : Events.ItemsLeft | Events.Read;
+            }
+
             PassCollection(path);
             return Events.None;
         }
 
         bool isAssumed = _api.Effect == CallEffect.Default && !_method.ContainingType.IsAllocGen() && !parameter.Type.IsRefLikeType;
-        if (isAssumed && (category.IsOwnable() || (category is TypeCategory.View or TypeCategory.Array && !KeepsFrameworkContract))) _assumedLent.Add(path);
+        if (isAssumed && (category.IsOwnable() || (category is TypeCategory.View or TypeCategory.Array && !KeepsFrameworkContract)))
+        {
+            _assumedLent.Add(path);
+        }
+
         switch (category)
         {
             case TypeCategory.View or TypeCategory.Handle:
                 // A number is only an address to the code that reads from it.
-                if (parameter.Type is not IPointerTypeSymbol && parameter.Type.IsAddress() && !_method.IsExtern && _api.Effect != CallEffect.Use) return Events.None;
+                if (parameter.Type is not IPointerTypeSymbol && parameter.Type.IsAddress()
+                    && !_method.IsExtern && _api.Effect != CallEffect.Use)
+                {
+                    return Events.None;
+                }
+
                 return lent | (Writes(parameter) ? Events.Written : Events.None) | (MayKeepView(parameter) ? Events.Escaped : Events.None);
             case TypeCategory.Array:
                 return MayKeepArray() ? Events.Read | Events.Escaped : lent;
@@ -219,7 +269,8 @@ internal sealed class SignatureSummary
 
     private bool OnlyViews(ITypeSymbol type) => type.IsRefLikeType && !_types.HoldsBuffers(type);
 
-    private static bool IsGeneric(IParameterSymbol parameter) => parameter.OriginalDefinition.Type.WithoutNullable() is ITypeParameterSymbol type
+    private static bool IsGeneric(IParameterSymbol parameter) =>
+        parameter.OriginalDefinition.Type.WithoutNullable() is ITypeParameterSymbol type
         && !type.ConstraintTypes.Any(constraint => constraint.Name == "IBuffer");
 
     private void Note(AccessPath path, Events events)

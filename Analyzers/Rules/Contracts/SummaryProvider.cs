@@ -26,7 +26,9 @@ internal sealed class SummaryProvider(KnownTypes types)
         && !method.Parameters.Any(parameter => parameter.Marks().HasAny(OwnershipMarks.ConsumesWhen | OwnershipMarks.Borrowed));
 
     public MethodSummary BySignature(IMethodSymbol method) =>
-        _bySignature.TryGetValue(method, out MethodSummary? summary) ? summary : _bySignature[method] = SignatureSummary.Of(method, ApiOf(method), types);
+        _bySignature.TryGetValue(method, out MethodSummary? summary)
+            ? summary
+            : _bySignature[method] = SignatureSummary.Of(method, ApiOf(method), types);
 
     /// <summary>For a body that is too tangled to follow: it may do anything with anything that it is given.</summary>
     public static MethodSummary Tangled(IMethodSymbol? method)
@@ -45,12 +47,15 @@ internal sealed class SummaryProvider(KnownTypes types)
     }
 
     // A getter goes by its property's name, and a setter by its own.
-    private static ISymbol Member(IMethodSymbol method) => method.MethodKind == MethodKind.PropertyGet ? method.AssociatedSymbol ?? method : method;
+    private static ISymbol Member(IMethodSymbol method) =>
+        method.MethodKind == MethodKind.PropertyGet ? method.AssociatedSymbol ?? method : method;
 
     private KnownApi FindApi(IMethodSymbol method)
     {
         KnownApi? api = KnownApis.Find(Member(method), types, byNameAlone: !HasReadableBody(method));
-        return api is null || (api.Effect is CallEffect.Rent or CallEffect.Return && !types.ChecksArrayPool && types.CategoryOf(method.ContainingType) == TypeCategory.ArrayPool)
+        return api is null
+            || (api.Effect is CallEffect.Rent or CallEffect.Return && !types.ChecksArrayPool
+                && types.CategoryOf(method.ContainingType) == TypeCategory.ArrayPool)
             ? KnownApi.Unknown
             : api;
     }

@@ -51,7 +51,8 @@ internal sealed class Binding(long key, Value value, Slot? slot, ProgramPoint? p
     public static long KeyOfField(int owner, int field) => ((long)owner << 32) + FirstField + field;
 
     /// <summary>The items of an object are a set, so an item is its own key.</summary>
-    public static long KeyOfItem(int owner, Value item) => ((long)owner << 32) + FirstItem + (item.Id * 2) + (item.Kind == ValueKind.View ? 1 : 0);
+    public static long KeyOfItem(int owner, Value item) =>
+        ((long)owner << 32) + FirstItem + (item.Id * 2) + (item.Kind == ValueKind.View ? 1 : 0);
 
     public Binding With(Value other) => new(key, other, slot, point);
 }

@@ -9,7 +9,8 @@ internal static class Collector
         int stamp = Mark(state);
         if (MoveOutOfUnreachable(state, stamp)) stamp = Mark(state);
 
-        foreach (Resource resource in state.Resources.FindAll(resource => resource.Status == Status.Owned && !IsHeld(state, resource, stamp)))
+        foreach (Resource resource in state.Resources.FindAll(resource =>
+            resource.Status == Status.Owned && !IsHeld(state, resource, stamp)))
         {
             dropped?.Invoke(resource);
 
@@ -32,7 +33,8 @@ internal static class Collector
 
     // A reference that was passed on still keeps the others of its buffer from being written.
     private static bool KeepsOthersShared(State state, Resource resource, int stamp) =>
-        resource is { Protocol: Protocol.Reference or Protocol.Owner, Status: not (Status.Ended or Status.Escaped or Status.Error), Group: > 0 }
+        resource is { Protocol: Protocol.Reference
+            or Protocol.Owner, Status: not (Status.Ended or Status.Escaped or Status.Error), Group: > 0 }
         && (state.Objects[resource.Group].Stamps.Seen == stamp
             || state.Resources.Exists(other => other.Group == resource.Group && state.Objects[other.Id].Stamps.Seen == stamp));
 

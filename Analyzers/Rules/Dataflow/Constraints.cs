@@ -3,7 +3,8 @@ namespace AllocGen.Analyzers.Dataflow;
 /// <summary>What a path knows, and learns from tests, of the range in which a value lies.</summary>
 internal static class Constraints
 {
-    public static Value RangeOf(this State state, Slot slot) => state[slot].Kind == ValueKind.Unknown ? slot.Domain : state.RangeOf(state[slot]);
+    public static Value RangeOf(this State state, Slot slot) =>
+        state[slot].Kind == ValueKind.Unknown ? slot.Domain : state.RangeOf(state[slot]);
 
     public static Value RangeOf(this State state, Value value)
     {
@@ -23,7 +24,8 @@ internal static class Constraints
 
     /// <summary>Whether the path knows more of a value than its type says.</summary>
     public static bool IsKnown(this State state, Value value) =>
-        value.Kind != ValueKind.Unknown && (value.Kind != ValueKind.Object || state.Knows(value.Id, Fact.Constraint) || state.Find(value.Id) is not null);
+        value.Kind != ValueKind.Unknown
+            && (value.Kind != ValueKind.Object || state.Knows(value.Id, Fact.Constraint) || state.Find(value.Id) is not null);
 
     public static void Refine(this State state, Slot slot, Value range)
     {

@@ -20,7 +20,11 @@ internal sealed class DoubtfulTest
         foreach (Resource resource in state.Resources.FindAll(resource => !resource.IsContainer))
         {
             History history = state.HistoryOf(resource.Id);
-            if (_agreed.TryGetValue(history, out (Status Status, int Count) seen) && seen.Status != resource.Status) _differing.Add(history);
+            if (_agreed.TryGetValue(history, out (Status Status, int Count) seen) && seen.Status != resource.Status)
+            {
+                _differing.Add(history);
+            }
+
             _agreed[history] = (resource.Status, seen.Count + 1);
 
             if (!isGuess || !_disputed.Contains(history)) continue;

@@ -79,13 +79,17 @@ internal static class Escapes
         for (int i = 0; i < state.Bindings.Count; i++)
         {
             Binding binding = state.Bindings[i];
-            if (binding is { IsField: true, Value.Kind: ValueKind.Range } && !state.IsLocal(binding.Owner)) state.Bindings[i] = binding.With(default);
+            if (binding is { IsField: true, Value.Kind: ValueKind.Range } && !state.IsLocal(binding.Owner))
+            {
+                state.Bindings[i] = binding.With(default);
+            }
         }
     }
 
     /// <summary>Time has passed, so a flag that was read before may now be different.</summary>
     public static void ForgetTestedFlags(this State state, int sinceBlock = 0) => state.Bindings.RemoveAll(binding =>
-        binding.IsFact && state.Objects[binding.Owner] is { Type.IsScalar: true, Field.IsReadOnly: false } flag && flag.TestedIn >= sinceBlock
+        binding.IsFact && state.Objects[binding.Owner] is { Type.IsScalar: true, Field.IsReadOnly: false } flag
+            && flag.TestedIn >= sinceBlock
         && flag.Field.Symbol is not (ILocalSymbol or IParameterSymbol) && !state.Bindings.Exists(other => other.Value == flag.Value));
 
     /// <summary>The function waits for another thread, which may by then have finished with all that it was given.</summary>
@@ -128,7 +132,8 @@ internal static class Escapes
             // Tasks and delegates only read what they have a view of. A task may still be doing so, and then an array cannot be returned.
             foreach (Binding part in parts)
             {
-                bool isOnlyRead = resource.Protocol is Protocol.Task or Protocol.Closure && part.IsItem && part.Value.Kind == ValueKind.View;
+                bool isOnlyRead =
+                    resource.Protocol is Protocol.Task or Protocol.Closure && part.IsItem && part.Value.Kind == ValueKind.View;
                 if (!isOnlyRead) Lose(state, part.Value, events);
                 else if (resource.Protocol == Protocol.Task && state.Behind(part.Value)!.IsRental) state.Doubt(Value.Object(part.Value.Id));
             }
@@ -146,7 +151,8 @@ internal static class Escapes
 
     private static void ForgetParts(State state, AbstractObject whole)
     {
-        List<Binding> parts = state.Bindings.FindAll(binding => binding.Slot is null && !binding.IsFact && state.Objects[binding.Owner].IsPartOf(whole.Id));
+        List<Binding> parts =
+            state.Bindings.FindAll(binding => binding.Slot is null && !binding.IsFact && state.Objects[binding.Owner].IsPartOf(whole.Id));
         foreach (Binding part in parts)
         {
             if (part.IsItem) state.Remove(part.Key);

@@ -10,7 +10,9 @@ internal static class Heap
     public static Resource? Create(this State state, Protocol protocol, ProgramPoint origin, Status status, object? name = null)
     {
         var type = new StaticType(Protocol.None, protocol == Protocol.Reference ? Value.NotNull : Value.Present, default);
-        return Allocate(state, origin, name, null, type) is { } made ? state.Put(new Resource(made.Id, protocol, origin, status) { Group = made.Id }) : null;
+        return Allocate(state, origin, name, null, type) is { } made
+            ? state.Put(new Resource(made.Id, protocol, origin, status) { Group = made.Id })
+            : null;
     }
 
     /// <summary>Stands for a value of which nothing is known but its type, and perhaps the object that it is a part of.</summary>
@@ -71,7 +73,9 @@ internal static class Heap
         {
             // A collection from elsewhere takes over the references in a tuple or record. Of views it is not known how long it lives.
             bool isCarrier = item.Kind == ValueKind.Object && state.IsLocal(item.Id) && state.Objects[item.Id].IsValueLike;
-            List<Binding> carried = isCarrier ? state.PartsOf(item.Id).FindAll(part => state.Held(part.Value)?.Protocol == Protocol.Reference) : [];
+            List<Binding> carried = isCarrier
+                ? state.PartsOf(item.Id).FindAll(part => state.Held(part.Value)?.Protocol == Protocol.Reference)
+                : [];
             foreach (Binding part in carried) state.Remove(part.Key);
             foreach (Binding part in carried) state.AddItem(collection, part.Value, part.Point);
             state.Escape(item);
@@ -182,7 +186,11 @@ internal static class Heap
     private static void Recycle(State state, AbstractObject old)
     {
         if (state.IsLocal(old.Id)) state.Forget(old.Value);
-        foreach (Binding part in state.Bindings.FindAll(binding => binding.Slot is null && state.Objects[binding.Owner].IsPartOf(old.Id))) state.Forget(part.Value);
+        foreach (Binding part in state.Bindings.FindAll(binding => binding.Slot is null && state.Objects[binding.Owner].IsPartOf(old.Id)))
+        {
+            state.Forget(part.Value);
+        }
+
         state.Resources.RemoveAll(resource => state.Objects[resource.Id].IsPartOf(old.Id));
         state.Bindings.RemoveAll(binding => binding.Slot is null
             && (state.Objects[binding.Owner].IsPartOf(old.Id) || (binding.IsItem && state.Objects[binding.Value.Id].IsPartOf(old.Id))));

@@ -1,6 +1,8 @@
 namespace AllocGen.Analyzers.Dataflow;
 
-/// <summary>The paths that have reached the start of one block. It keeps a fixed number apart, and past that only what they agree on.</summary>
+/// <summary>
+/// The paths that have reached the start of one block. It keeps a fixed number apart, and past that only what they agree on.
+/// </summary>
 internal sealed class JoinPoint(Resumption? resumption)
 {
     /// <summary>Past this many states, those that hold the same resources are joined.</summary>

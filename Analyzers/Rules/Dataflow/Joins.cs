@@ -27,15 +27,24 @@ internal static class Joins
     {
         if (state.Bindings.Count != other.Bindings.Count || !HaveSameRecords(state, other)) return false;
         List<(Binding? Own, Binding? Other)> differences = [.. Differences(state, other).Take(2)];
-        if (differences is not [({ Value: { Kind: ValueKind.Range } first } own, { Value: { Kind: ValueKind.Range } second })]) return false;
-        if (own.IsField || own.Slot?.IsPinned == true || Math.Max(first.Low, second.Low) > Math.Min(first.High, second.High) + 1L) return false;
+        if (differences is not [({ Value: { Kind: ValueKind.Range } first } own, { Value: { Kind: ValueKind.Range } second })])
+        {
+            return false;
+        }
+
+        if (own.IsField || own.Slot?.IsPinned == true || Math.Max(first.Low, second.Low) > Math.Min(first.High, second.High) + 1L)
+        {
+            return false;
+        }
+
         SetRange(state, own, first.Hull(second));
         return true;
     }
 
     /// <summary>Whether two states differ only in numbers, flags and objects that have no lifetime.</summary>
     public static bool HoldTheSame(State first, State second) =>
-        HaveSameRecords(first, second) && Differences(first, second).All(pair => !Matters(first, pair.First) && !Matters(second, pair.Second));
+        HaveSameRecords(first, second)
+            && Differences(first, second).All(pair => !Matters(first, pair.First) && !Matters(second, pair.Second));
 
     /// <summary>Drops from a state all that another disagrees on, so that nothing is reported about it.</summary>
     public static void Join(State state, State other)
@@ -50,9 +59,19 @@ internal static class Joins
         foreach ((Binding? own, Binding? theirs) in differences)
         {
             Binding either = own ?? theirs!;
-            if (own?.Value.Kind == ValueKind.Range && theirs?.Value.Kind == ValueKind.Range) SetRange(state, own, own.Value.Hull(theirs.Value));
-            else if (either.IsField) state.Put(either.With(default));
-            else state.Remove(either.Key);
+            if (own?.Value.Kind == ValueKind.Range && theirs?.Value.Kind == ValueKind.Range)
+            {
+                SetRange(state, own, own.Value.Hull(theirs.Value));
+            }
+            else if (either.IsField)
+            {
+                state.Put(either.With(default));
+            }
+            else
+            {
+                state.Remove(either.Key);
+            }
+
             lost.Add(own?.Value ?? default);
             lost.AddRange(other.Contents(theirs?.Value ?? default));
         }
@@ -69,7 +88,8 @@ internal static class Joins
         !value.Refers || (value.Kind == ValueKind.Object && state.Objects[value.Id].Type.IsScalar);
 
     private static bool Matters(State state, Binding? binding) =>
-        binding is { Value: { Refers: true } value } && (state.Find(value.Id) is not null || state.Objects[value.Id].Type.Protocol != Protocol.None);
+        binding is { Value: { Refers: true } value }
+            && (state.Find(value.Id) is not null || state.Objects[value.Id].Type.Protocol != Protocol.None);
 
     private static void SetRange(State state, Binding binding, Value range)
     {

@@ -79,7 +79,8 @@ internal sealed class Liveness
         }
     }
 
-    // The nearest handlers are enough: each of their blocks in turn has the next ones out. A filter may decline in favour of a later clause.
+    // The nearest handlers are enough: each of their blocks in turn has the next ones out.
+    // A filter may decline in favour of a later clause.
     private static List<int> Handlers(BasicBlock block)
     {
         var starts = new List<int>();

@@ -28,9 +28,11 @@ internal static class Printer
         $"{{ {string.Join(", ", state.Bindings.Select(binding => Print(state, binding)).Concat(state.Resources.Select(Print)))} }}";
 
     private static string Print(Instruction instruction) =>
-        $"{(instruction.Target == Slot.None ? "" : $"{instruction.Target} = ")}{instruction.Name}({string.Join<Slot>(", ", instruction.Sources)})";
+        (instruction.Target == Slot.None ? "" : $"{instruction.Target} = ")
+        + $"{instruction.Name}({string.Join<Slot>(", ", instruction.Sources)})";
 
-    private static string Print(Resource resource) => $"#{resource.Id} {resource.Protocol} {resource.Status}{(resource.IsDoubtful ? "?" : "")}";
+    private static string Print(Resource resource) =>
+        $"#{resource.Id} {resource.Protocol} {resource.Status}{(resource.IsDoubtful ? "?" : "")}";
 
     private static string Print(State state, Binding binding)
     {

@@ -31,7 +31,8 @@ internal sealed class State(ObjectTable objects, List<State> forks)
         set => Set(slot, value, null);
     }
 
-    public State Clone() => new(objects, forks) { Bindings = new(Bindings), Resources = new(Resources), Trail = Trail, InFlight = InFlight };
+    public State Clone() =>
+        new(objects, forks) { Bindings = new(Bindings), Resources = new(Resources), Trail = Trail, InFlight = InFlight };
 
     /// <summary>Splits the path. The copy goes on from the next instruction.</summary>
     public State Fork()

@@ -105,9 +105,18 @@ internal sealed class Walker(Function function, Liveness liveness, IPathObserver
         IOperation? last = branch.Source.BranchValue ?? branch.Source.Operations.LastOrDefault();
         if (_resumption is null && last is not (null or ICaughtExceptionOperation)) state.Trail = new(last.Syntax, outcome);
 
-        if (branch.Destination is { } destination) Jump(state, branch, destination);
-        else if (branch.Semantics == ControlFlowBranchSemantics.StructuredExceptionHandling && _resumption is not null) Resume(state, _resumption);
-        else if (_block.Thrown is { } thrown) Throw(state, thrown);
+        if (branch.Destination is { } destination)
+        {
+            Jump(state, branch, destination);
+        }
+        else if (branch.Semantics == ControlFlowBranchSemantics.StructuredExceptionHandling && _resumption is not null)
+        {
+            Resume(state, _resumption);
+        }
+        else if (_block.Thrown is { } thrown)
+        {
+            Throw(state, thrown);
+        }
     }
 
     private void Jump(State state, ControlFlowBranch branch, BasicBlock destination)
@@ -119,7 +128,8 @@ internal sealed class Walker(Function function, Liveness liveness, IPathObserver
             return;
         }
 
-        bool leavesFilter = _resumption?.Region is { Kind: ControlFlowRegionKind.Filter } filter && destination.Ordinal > filter.LastBlockOrdinal;
+        bool leavesFilter =
+            _resumption?.Region is { Kind: ControlFlowRegionKind.Filter } filter && destination.Ordinal > filter.LastBlockOrdinal;
         Arrive(state, destination.Ordinal, leavesFilter ? _resumption!.Outer : _resumption);
     }
 
@@ -215,13 +225,15 @@ internal sealed class Walker(Function function, Liveness liveness, IPathObserver
     private void Sweep(State state, int ordinal, bool waitsForScope)
     {
         // While an exception is in flight it is not yet known whether it will be caught, and so what kind of leak that would be.
-        List<Binding> dead = state.Bindings.FindAll(binding => binding.Slot is { } slot && !liveness.IsLive(slot, ordinal) && !HoldsOn(binding));
+        List<Binding> dead =
+            state.Bindings.FindAll(binding => binding.Slot is { } slot && !liveness.IsLive(slot, ordinal) && !HoldsOn(binding));
         foreach (Binding binding in dead) state.Remove(binding.Key);
         state.Collect(resource => observer.Dropped(state, resource));
 
         bool HoldsOn(Binding binding) =>
             binding is { Slot: { Index: > 0 } slot, Value.Kind: ValueKind.Object }
-            && (state.InFlight is not null || (waitsForScope && slot.IsVariable && slot.Scope.First <= ordinal && ordinal <= slot.Scope.Last))
+            && (state.InFlight is not null
+                || (waitsForScope && slot.IsVariable && slot.Scope.First <= ordinal && ordinal <= slot.Scope.Last))
             && state.Contents(binding.Value).Exists(part => state.Held(part)?.Status == Status.Owned);
     }
 }

@@ -3,7 +3,9 @@ using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace AllocGen.Analyzers.Diagnostics;
 
-/// <summary>Finds the statement or brace by which a path leaves. The graph has lost it: a bare return, break or continue is only an edge there.</summary>
+/// <summary>
+/// Finds the statement or brace by which a path leaves. The graph has lost it: a bare return, break or continue is only an edge there.
+/// </summary>
 internal static class Exits
 {
     public static Location Locate(Trail trail, SyntaxNode function)
@@ -41,7 +43,8 @@ internal static class Exits
         {
             SyntaxNode? following = parent.ChildNodes().SkipWhile(child => child != node).Skip(1).FirstOrDefault();
             if (following is GlobalStatementSyntax global) following = global.Statement;
-            if (following is StatementSyntax and not LocalFunctionStatementSyntax && parent is BlockSyntax or SwitchSectionSyntax or CompilationUnitSyntax)
+            if (following is StatementSyntax and not LocalFunctionStatementSyntax
+                && parent is BlockSyntax or SwitchSectionSyntax or CompilationUnitSyntax)
             {
                 return Into((StatementSyntax)following) ?? end.GetLocation();
             }

@@ -4,7 +4,9 @@ using Microsoft.CodeAnalysis.Text;
 
 namespace AllocGen.Analyzers.Diagnostics;
 
-/// <summary>What the engine saw happen to a reported value on all paths. A code fix goes by this, and does not judge the code again.</summary>
+/// <summary>
+/// What the engine saw happen to a reported value on all paths. A code fix goes by this, and does not judge the code again.
+/// </summary>
 internal sealed record FixHints
 {
     /// <summary>Whether it went somewhere unknown, a view of it outlives the function, or it lies inside a wrapper or collection.</summary>

@@ -8,5 +8,7 @@ namespace AllocGen.Analyzers.Diagnostics;
 internal sealed record Mistake(DiagnosticDescriptor Rule, string Problem, string Remedy, Mistake? ForRentals = null)
 {
     /// <summary>Whether the diagnostic stands where the value came from, and names where the path leaves.</summary>
-    public bool IsLeak => Rule == OwnershipRules.Leak || Rule == OwnershipRules.LeakIfThrown || Rule == OwnershipRules.LeftOpen || Rule == ArrayPoolRules.Leak;
+    public bool IsLeak =>
+        Rule == OwnershipRules.Leak || Rule == OwnershipRules.LeakIfThrown
+            || Rule == OwnershipRules.LeftOpen || Rule == ArrayPoolRules.Leak;
 }

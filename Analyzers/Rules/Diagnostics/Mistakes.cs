@@ -22,10 +22,12 @@ internal static class Mistakes
         Leak, "is not disposed on the path that leaves at line {0}", $"dispose it there, or {UseUsing}", RentalMistakes.OwnerNotDisposed);
 
     public static readonly Mistake HolderDropped = new(
-        Leak, "holds a buffer that is not released on the path that leaves at line {0}", "dispose it, or release what it holds", RentalMistakes.HolderDropped);
+        Leak, "holds a buffer that is not released on the path that leaves at line {0}", "dispose it, or release what it holds",
+        RentalMistakes.HolderDropped);
 
     public static readonly Mistake LeakWhenCaught = new(
-        Leak, "is not released when an exception from line {0} is caught", $"release it in the catch clause, or {UseUsing}", RentalMistakes.NotReturned);
+        Leak, "is not released when an exception from line {0} is caught", $"release it in the catch clause, or {UseUsing}",
+        RentalMistakes.NotReturned);
 
     public static readonly Mistake Overwritten = new(
         Leak, "is overwritten at line {0} without being released", "release it first", RentalMistakes.Overwritten);
@@ -50,9 +52,11 @@ internal static class Mistakes
         "call Dispose() on the reference, which allows one that has ended",
         RentalMistakes.ReturnedAgainByDispose);
 
-    public static readonly Mistake BorrowedEnded = new(WrongRelease, "is ended here, but as a parameter (line {0}) it belongs to the caller", UseAddRef);
+    public static readonly Mistake BorrowedEnded =
+        new(WrongRelease, "is ended here, but as a parameter (line {0}) it belongs to the caller", UseAddRef);
 
-    public static readonly Mistake BorrowedKept = new(WrongRelease, "is kept here, but as a parameter (line {0}) it belongs to the caller", UseAddRef);
+    public static readonly Mistake BorrowedKept =
+        new(WrongRelease, "is kept here, but as a parameter (line {0}) it belongs to the caller", UseAddRef);
 
     public static readonly Mistake BorrowedReturned = new(
         WrongRelease,
@@ -79,7 +83,8 @@ internal static class Mistakes
         UseAfterEnd, "is used after its buffers were given up at line {0}", "move the use before that, or copy the bytes");
 
     public static readonly Mistake UsedAfterSending = new(
-        UseAfterEnd, "is used after the reference went at line {0} to a receiver that may release it at once", "use it before that, or send AddRef()");
+        UseAfterEnd, "is used after the reference went at line {0} to a receiver that may release it at once",
+        "use it before that, or send AddRef()");
 
     public static readonly Mistake EndedAfterSending = new(
         UseAfterEnd, "is released after it went at line {0} to a receiver that now owns it", "leave it to the receiver, or send AddRef()");
@@ -91,12 +96,15 @@ internal static class Mistakes
         RentalMistakes.InResult);
 
     public static readonly Mistake HandedOverUnderCleanup = new(
-        HandOverUnderCleanup, "is handed over, but the 'using' or 'finally' at line {0} will still end it", "hand over the result of Move()");
+        HandOverUnderCleanup, "is handed over, but the 'using' or 'finally' at line {0} will still end it",
+        "hand over the result of Move()");
 
     public static readonly Mistake InResult = new(
-        Outlives, "leaves inside the result, but its buffer ends at line {0}", "put a Share() in the result, or a copy of the bytes", RentalMistakes.InResult);
+        Outlives, "leaves inside the result, but its buffer ends at line {0}", "put a Share() in the result, or a copy of the bytes",
+        RentalMistakes.InResult);
 
-    public static readonly Mistake InField = new(Outlives, "is kept in a field, but its buffer ends at line {0}", ShareOrCopy, RentalMistakes.InField);
+    public static readonly Mistake InField =
+        new(Outlives, "is kept in a field, but its buffer ends at line {0}", ShareOrCopy, RentalMistakes.InField);
 
     public static readonly Mistake InCollection = new(
         Outlives, "is kept in a collection or channel, but its buffer ends at line {0}", ShareOrCopy, RentalMistakes.InCollection);
@@ -111,7 +119,8 @@ internal static class Mistakes
         RentalMistakes.InWork);
 
     public static readonly Mistake WrittenWhileShared = new(
-        SharedWrite, "is written while the buffer may still be shared since line {0}", $"end the other reference first, or {UseMakeWritable}");
+        SharedWrite, "is written while the buffer may still be shared since line {0}",
+        $"end the other reference first, or {UseMakeWritable}");
 
     public static readonly Mistake ReadOnlyWritten = new(SharedWrite, "is written, but wraps read-only memory (line {0})", UseMakeWritable);
 
@@ -124,13 +133,15 @@ internal static class Mistakes
     public static readonly Mistake ParameterWritten = new(
         UncheckedWrite, "is written, but the caller may share it (line {0})", "mark the parameter [Writable], or test IsWritable first");
 
-    public static readonly Mistake ReceivedWritten = new(UncheckedWrite, "is written, but whoever passed it in at line {0} may share it", UseMakeWritable);
+    public static readonly Mistake ReceivedWritten =
+        new(UncheckedWrite, "is written, but whoever passed it in at line {0} may share it", UseMakeWritable);
 
     public static readonly Mistake NotUnmapped = new(LeftOpen, "is not unmapped on the path through line {0}", UseUsing);
 
     public static readonly Mistake ScopeNotDisposed = new(LeftOpen, "is not disposed on the path through line {0}", UseUsing);
 
-    public static readonly Mistake UnmappedTwice = new(UseAfterUnmap, "may have been unmapped already, at line {0}", "unmap it once on each path");
+    public static readonly Mistake UnmappedTwice =
+        new(UseAfterUnmap, "may have been unmapped already, at line {0}", "unmap it once on each path");
 
     public static readonly Mistake UsedAfterUnmapping = new(
         UseAfterUnmap, "is used after the map was closed at line {0}", "move the use before that, or copy the bytes");
@@ -143,13 +154,15 @@ internal static class Mistakes
 
     public static readonly Mistake EndedWhileMapped = new(ChangeUnderMap, "ends while the map from line {0} is open", "unmap first");
 
-    public static readonly Mistake SharedUnderWriteMap = new(ChangeUnderMap, "gains a reference while the write map from line {0} is open", "unmap first");
+    public static readonly Mistake SharedUnderWriteMap =
+        new(ChangeUnderMap, "gains a reference while the write map from line {0} is open", "unmap first");
 
     public static readonly Mistake WrongMode = new(
         MapConflict, "is accessed in a mode that the map from line {0} refuses", "close that map first, or open it with MapReadWrite()");
 
     public static readonly Mistake UsedAfterDrop = new(
-        UseAfterReset, "is used after the arena dropped it at line {0}", "move the use before that, or allocate it outside the scope or mark");
+        UseAfterReset, "is used after the arena dropped it at line {0}",
+        "move the use before that, or allocate it outside the scope or mark");
 
     public static readonly Mistake ViewOutlivesScope = new(
         UseAfterReset, "is returned, but the arena drops it at line {0}", "allocate it before the scope opens, or return a copy");
@@ -157,5 +170,6 @@ internal static class Mistakes
     public static readonly Mistake MarkDropped = new(
         WrongMark, "was dropped by the reset at line {0}", "reset to inner marks before outer ones, or take a new mark");
 
-    public static readonly Mistake MarkOfAnotherArena = new(WrongMark, "was taken from another arena at line {0}", "reset the arena that made it");
+    public static readonly Mistake MarkOfAnotherArena =
+        new(WrongMark, "was taken from another arena at line {0}", "reset the arena that made it");
 }

@@ -23,7 +23,8 @@ internal static class Names
     {
         if (origin is DeclarationExpressionSyntax declaration) return declaration.Designation;
         if (origin is ParameterSyntax or ForEachStatementSyntax or SingleVariableDesignationSyntax or IdentifierNameSyntax) return origin;
-        while (origin.Parent is AwaitExpressionSyntax or ParenthesizedExpressionSyntax or CastExpressionSyntax or ConditionalExpressionSyntax
+        while (origin.Parent is AwaitExpressionSyntax or ParenthesizedExpressionSyntax
+            or CastExpressionSyntax or ConditionalExpressionSyntax
             or BinaryExpressionSyntax or SwitchExpressionArmSyntax or SwitchExpressionSyntax)
         {
             origin = origin.Parent;

@@ -1,9 +1,13 @@
 namespace AllocGen.Analyzers.Inference;
 
-/// <summary>Tarjan's search for strongly connected components, with a stack of its own, since a chain of calls can be thousands deep.</summary>
+/// <summary>
+/// Tarjan's search for strongly connected components, with a stack of its own, since a chain of calls can be thousands deep.
+/// </summary>
 internal static class CallGraph
 {
-    /// <summary>Visits all that a member calls, callees first. Members that call each other are visited together, in source order.</summary>
+    /// <summary>
+    /// Visits all that a member calls, callees first. Members that call each other are visited together, in source order.
+    /// </summary>
     /// <param name="start">The member.</param>
     /// <param name="load">Gives a member's callees, or null if it needs no visit.</param>
     /// <param name="visit">Takes a cycle, or a member that is in none.</param>
@@ -42,7 +46,8 @@ internal static class CallGraph
             var cycle = new List<Member>();
             while (unvisited.Count > 0 && unvisited.Peek().Number >= first.Number) cycle.Add(unvisited.Pop().Member);
             foreach (Member member in cycle) nodes[member.Symbol] = null;
-            visit([.. cycle.OrderBy(member => member.Code.Syntax.SyntaxTree.FilePath, StringComparer.Ordinal).ThenBy(member => member.Code.Syntax.SpanStart)]);
+            visit([.. cycle.OrderBy(member => member.Code.Syntax.SyntaxTree.FilePath, StringComparer.Ordinal)
+                .ThenBy(member => member.Code.Syntax.SpanStart)]);
         }
     }
 

@@ -7,7 +7,9 @@ using Microsoft.CodeAnalysis.Diagnostics;
 
 namespace AllocGen.Analyzers.Inference;
 
-/// <summary>Analyzes the members of one compilation on demand, each after its callees, and keeps the results for all the analyzers.</summary>
+/// <summary>
+/// Analyzes the members of one compilation on demand, each after its callees, and keeps the results for all the analyzers.
+/// </summary>
 internal sealed class Engine
 {
     // How often the members of a cycle are analyzed, on average, before it counts as one that does not settle.
@@ -28,14 +30,16 @@ internal sealed class Engine
     /// <summary>Returns null for a compilation that can have nothing to track.</summary>
     public static Engine? For(Compilation compilation, AnalyzerOptions options)
     {
-        bool checksArrayPool = options.AnalyzerConfigOptionsProvider.GlobalOptions.TryGetValue("build_property.AllocGenCheckArrayPool", out string? setting)
+        bool checksArrayPool = options.AnalyzerConfigOptionsProvider.GlobalOptions.TryGetValue(
+            "build_property.AllocGenCheckArrayPool", out string? setting)
             && string.Equals(setting.Trim(), "true", StringComparison.OrdinalIgnoreCase) && PoolMentions.AreIn(compilation);
         if (!checksArrayPool && compilation.GetTypesByMetadataName("AllocGen.BufferRef").IsEmpty) return null;
         Engine?[] engines = s_byCompilation.GetValue(compilation, _ => new Engine?[2]);
         return LazyInitializer.EnsureInitialized(ref engines[checksArrayPool ? 1 : 0], () => new(compilation, checksArrayPool));
     }
 
-    [SuppressMessage("MicrosoftCodeAnalysisCorrectness", "RS1030", Justification = "A callee, or a mention of a field, may be in another file.")]
+    [SuppressMessage(
+        "MicrosoftCodeAnalysisCorrectness", "RS1030", Justification = "A callee, or a mention of a field, may be in another file.")]
     public SemanticModel ModelOf(SyntaxTree tree) => _models.GetOrAdd(tree, key => Types.Compilation.GetSemanticModel(key));
 
     /// <summary>The result for a method, or for the initializer of a field or property.</summary>
@@ -58,14 +62,22 @@ internal sealed class Engine
     {
         Analyze(symbol, null, cancellation);
         var text = new StringBuilder();
-        if (Load(symbol, null, cancellation) is { } member) MemberAnalysis.Run(member, Summaries, callee => SummaryOf(callee, member, null), text, cancellation);
+        if (Load(symbol, null, cancellation) is { } member)
+        {
+            MemberAnalysis.Run(member, Summaries, callee => SummaryOf(callee, member, null), text, cancellation);
+        }
+
         return text.ToString();
     }
 
     private Member? Load(ISymbol symbol, IOperation? code, CancellationToken cancellation)
     {
         code ??= CodeOf(symbol, cancellation);
-        if (code is not null && MemberScan.Of(code, symbol, Types) is { IsTooDeep: false } scan) return new(symbol, code, scan.TouchesBuffers, Summaries);
+        if (code is not null && MemberScan.Of(code, symbol, Types) is { IsTooDeep: false } scan)
+        {
+            return new(symbol, code, scan.TouchesBuffers, Summaries);
+        }
+
         _results.TryAdd(symbol, MemberResult.Unknown(symbol));
         return null;
     }
@@ -79,7 +91,9 @@ internal sealed class Engine
             { } declaration => declaration,
             null => null,
         };
-        return code is null || !Types.Compilation.ContainsSyntaxTree(code.SyntaxTree) ? null : ModelOf(code.SyntaxTree).GetOperation(code, cancellation)?.Root();
+        return code is null || !Types.Compilation.ContainsSyntaxTree(code.SyntaxTree)
+            ? null
+            : ModelOf(code.SyntaxTree).GetOperation(code, cancellation)?.Root();
     }
 
     private MethodSummary? SummaryOf(ISymbol callee, Member caller, Dictionary<ISymbol, MethodSummary>? assumed) =>
@@ -100,7 +114,8 @@ internal sealed class Engine
         {
             if (cycle.TrueForAll(member => _results.ContainsKey(member.Symbol))) return;
             Dictionary<ISymbol, MethodSummary> tangled = Assume(cycle, member => SummaryProvider.Tangled(member.Symbol as IMethodSymbol));
-            Dictionary<Member, MemberResult> results = Settle(cycle, cancellation) ?? cycle.ToDictionary(member => member, member => Run(member, tangled, cancellation));
+            Dictionary<Member, MemberResult> results =
+                Settle(cycle, cancellation) ?? cycle.ToDictionary(member => member, member => Run(member, tangled, cancellation));
             foreach (Member member in cycle) _results.TryAdd(member.Symbol, results[member]);
         }
     }

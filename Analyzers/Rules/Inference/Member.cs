@@ -18,7 +18,9 @@ internal sealed class Member
 
     public IOperation Code { get; }
 
-    /// <summary>The callees that may be given, or give back, something that is tracked. The others are judged by their signatures.</summary>
+    /// <summary>
+    /// The callees that may be given, or give back, something that is tracked. The others are judged by their signatures.
+    /// </summary>
     public HashSet<ISymbol> Callees { get; } = new(SymbolEqualityComparer.Default);
 
     private KnownTypes Types => _summaries.Types;
@@ -47,7 +49,11 @@ internal sealed class Member
                 AddConstructor(constructor, operation);
                 break;
             case IPropertyReferenceOperation access:
-                Add(access.Parent is ISimpleAssignmentOperation assignment && assignment.Target == access ? null : access.Property.GetMethod, access);
+                Add(
+                    access.Parent is ISimpleAssignmentOperation assignment && assignment.Target == access
+                        ? null
+                        : access.Property.GetMethod,
+                    access);
                 Add(access.IsWritten() ? access.Property.SetMethod : null, access);
                 break;
             case IConversionOperation conversion:
@@ -62,7 +68,10 @@ internal sealed class Member
                 break;
             case IForEachLoopOperation loop when loop.Collection.Unconverted().Type is { } collection:
                 AddImplicit(collection, "GetEnumerator");
-                foreach (IMethodSymbol start in collection.GetMembers("GetEnumerator").OfType<IMethodSymbol>()) AddImplicit(start.ReturnType, "MoveNext", "get_Current", "Dispose");
+                foreach (IMethodSymbol start in collection.GetMembers("GetEnumerator").OfType<IMethodSymbol>())
+                {
+                    AddImplicit(start.ReturnType, "MoveNext", "get_Current", "Dispose");
+                }
                 break;
         }
     }
@@ -75,9 +84,19 @@ internal sealed class Member
 
     private void AddConstructor(IMethodSymbol constructor, IOperation call)
     {
-        if (!ConstructorLowering.IsFollowed(constructor, Types) || !(Types.HoldsBuffers(constructor.ContainingType) || HasTrackedArgument(call))) return;
-        if (constructor.Declaration() is ConstructorDeclarationSyntax && _summaries.CanInfer(constructor)) Callees.Add(constructor.Definition());
-        Callees.UnionWith(ConstructorLowering.InitializersOf(constructor).Where(member => KnownTypes.TypeOf(member) is { } type && (Types.HoldsBuffersOrViews(type) || type.IsBox() || type.IsFlag())));
+        if (!ConstructorLowering.IsFollowed(constructor, Types)
+            || !(Types.HoldsBuffers(constructor.ContainingType) || HasTrackedArgument(call)))
+        {
+            return;
+        }
+
+        if (constructor.Declaration() is ConstructorDeclarationSyntax && _summaries.CanInfer(constructor))
+        {
+            Callees.Add(constructor.Definition());
+        }
+
+        Callees.UnionWith(ConstructorLowering.InitializersOf(constructor)
+            .Where(member => KnownTypes.TypeOf(member) is { } type && (Types.HoldsBuffersOrViews(type) || type.IsBox() || type.IsFlag())));
     }
 
     // The calls that the compiler makes for `using` and `foreach` are not among the operations.
@@ -86,7 +105,9 @@ internal sealed class Member
         if (!Types.HoldsBuffersOrViews(type)) return;
         for (type = type.WithoutNullable(); type is not null && Types.IsInSource(type); type = type.BaseType)
         {
-            IEnumerable<IMethodSymbol> methods = type.GetMembers().OfType<IMethodSymbol>().Where(method => method.Parameters.IsEmpty && names.Any(name => method.Name.EndsWith(name, StringComparison.Ordinal)));
+            IEnumerable<IMethodSymbol> methods = type.GetMembers()
+                .OfType<IMethodSymbol>()
+                .Where(method => method.Parameters.IsEmpty && names.Any(name => method.Name.EndsWith(name, StringComparison.Ordinal)));
             Callees.UnionWith(methods.Where(_summaries.CanInfer).Select(method => method.Definition()));
         }
     }
@@ -94,12 +115,24 @@ internal sealed class Member
     private bool IsWorthInferring(IMethodSymbol callee, IOperation call)
     {
         bool givesViews = Types.HoldsBuffersOrViews(callee.ReturnType);
-        if (HasTrackedArgument(call) || Types.HoldsBuffers(callee.ReturnType) || (callee.MethodKind == MethodKind.PropertySet && Types.HoldsBuffersOrViews(call.Type))) return true;
-        if (!callee.IsStatic && (Types.HoldsBuffers(callee.ContainingType) || (Types.HoldsBuffersOrViews(callee.ContainingType) && (givesViews || !callee.ContainingType.IsRefLikeType)))) return true;
+        if (HasTrackedArgument(call) || Types.HoldsBuffers(callee.ReturnType)
+            || (callee.MethodKind == MethodKind.PropertySet && Types.HoldsBuffersOrViews(call.Type)))
+        {
+            return true;
+        }
+
+        if (!callee.IsStatic
+            && (Types.HoldsBuffers(callee.ContainingType)
+                || (Types.HoldsBuffersOrViews(callee.ContainingType) && (givesViews || !callee.ContainingType.IsRefLikeType))))
+        {
+            return true;
+        }
+
         if (MemberScan.LendsViews(callee, Types) || (Types.ChecksArrayPool && PoolMentions.AreIn(callee.Definition()))) return true;
 
         // One step from code that handles buffers, helpers are read too: they set its flags, and take its streams and delegates.
-        bool isHelper = callee.ContainingType.OriginalDefinition.Is(Symbol.ContainingType) || callee.Parameters.Any(parameter => parameter.Type is { Name: "Stream" } or { TypeKind: TypeKind.Delegate });
+        bool isHelper = callee.ContainingType.OriginalDefinition.Is(Symbol.ContainingType)
+            || callee.Parameters.Any(parameter => parameter.Type is { Name: "Stream" } or { TypeKind: TypeKind.Delegate });
         return (_touchesBuffers && isHelper) || MayAlwaysThrow(callee.Definition());
     }
 
@@ -111,5 +144,6 @@ internal sealed class Member
 
     private static bool CanHoldSpan(IOperation call) =>
         call.Type is { IsRefLikeType: true } || call.ReturnsByRef() || call.Receiver()?.Type is { IsRefLikeType: true }
-        || call.ChildOperations.Any(operand => operand is IArgumentOperation { Parameter: { RefKind: RefKind.Ref or RefKind.Out, Type.IsRefLikeType: true } });
+        || call.ChildOperations.Any(operand =>
+            operand is IArgumentOperation { Parameter: { RefKind: RefKind.Ref or RefKind.Out, Type.IsRefLikeType: true } });
 }

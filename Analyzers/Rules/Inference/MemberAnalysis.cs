@@ -10,12 +10,14 @@ namespace AllocGen.Analyzers.Inference;
 /// <param name="Fields">What it does with fields. Null if some of it was not analyzed.</param>
 /// <param name="Endings">Where it ends the things that it is given.</param>
 internal sealed record MemberResult(
-    MethodSummary Summary, IReadOnlyList<Report> Reports, IReadOnlyDictionary<ISymbol, FieldUse>? Fields, IReadOnlyDictionary<AccessPath, ProgramPoint> Endings)
+    MethodSummary Summary, IReadOnlyList<Report> Reports, IReadOnlyDictionary<ISymbol, FieldUse>? Fields,
+    IReadOnlyDictionary<AccessPath, ProgramPoint> Endings)
 {
     /// <summary>Whether it may end or pass on an item that stays in its collection.</summary>
     public bool SettlesItems { get; init; } = true;
 
-    public static MemberResult Unknown(ISymbol member) => new(SummaryProvider.Tangled(member as IMethodSymbol), [], null, new Dictionary<AccessPath, ProgramPoint>());
+    public static MemberResult Unknown(ISymbol member) =>
+        new(SummaryProvider.Tangled(member as IMethodSymbol), [], null, new Dictionary<AccessPath, ProgramPoint>());
 }
 
 /// <summary>Lowers and walks one member, and the lambdas and local functions in it.</summary>
@@ -39,7 +41,8 @@ internal sealed class MemberAnalysis : ISummarySource
 
     /// <summary>Analyzes a member, and appends its lowered form and states to <paramref name="printed"/> if there is one.</summary>
     public static MemberResult Run(
-        Member member, SummaryProvider summaries, Func<ISymbol, MethodSummary?> callees, StringBuilder? printed, CancellationToken cancellation)
+        Member member, SummaryProvider summaries, Func<ISymbol, MethodSummary?> callees, StringBuilder? printed,
+        CancellationToken cancellation)
     {
         try
         {
@@ -63,8 +66,14 @@ internal sealed class MemberAnalysis : ISummarySource
     public MethodSummary OfLocalFunction(ControlFlowGraph outer, IMethodSymbol function)
     {
         ControlFlowGraph? declaring = outer;
-        while (declaring is not null && !declaring.LocalFunctions.Contains(function, SymbolEqualityComparer.Default)) declaring = declaring.Parent;
-        return declaring is null ? SummaryProvider.Tangled(function) : OfClosure(function, () => declaring.GetLocalFunctionControlFlowGraph(function, _cancellation));
+        while (declaring is not null && !declaring.LocalFunctions.Contains(function, SymbolEqualityComparer.Default))
+        {
+            declaring = declaring.Parent;
+        }
+
+        return declaring is null
+            ? SummaryProvider.Tangled(function)
+            : OfClosure(function, () => declaring.GetLocalFunctionControlFlowGraph(function, _cancellation));
     }
 
     private static ControlFlowGraph? GraphOf(IOperation code, CancellationToken cancellation) => code switch
@@ -127,10 +136,15 @@ internal sealed class MemberAnalysis : ISummarySource
         _settlesItems |= builder.Objects.All.Any(known => known.History.Has(Events.ItemsEnded | Events.ItemsLeft));
         foreach (KeyValuePair<ISymbol, FieldUse> use in builder.Checkers.Fields.Uses())
         {
-            if (_fields is not null) _fields[use.Key] = _fields.TryGetValue(use.Key, out FieldUse before) ? before.And(use.Value) : use.Value;
+            if (_fields is not null)
+            {
+                _fields[use.Key] = _fields.TryGetValue(use.Key, out FieldUse before) ? before.And(use.Value) : use.Value;
+            }
         }
 
-        foreach (Resource ended in exits.Where(_ => isOutermost).SelectMany(exit => exit.State.Resources).Where(resource => resource.HasEnded))
+        foreach (Resource ended in exits.Where(_ => isOutermost)
+            .SelectMany(exit => exit.State.Resources)
+            .Where(resource => resource.HasEnded))
         {
             if (builder.Objects[ended.Id].Path is { } input && ended.Change is { } point) _endings[input] = point;
         }

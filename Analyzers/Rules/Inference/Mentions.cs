@@ -13,7 +13,9 @@ internal sealed class Mentions(Engine engine)
     public bool IsJudgedBySignature(IMethodSymbol method, CancellationToken cancellation) =>
         !engine.Summaries.CanInfer(method) || method.Bases().Any() || !CallsOf(method, cancellation).Any();
 
-    /// <summary>Whether some caller ends or passes on an item that it only looked at, as code does that peeks first and then removes.</summary>
+    /// <summary>
+    /// Whether some caller ends or passes on an item that it only looked at, as code does that peeks first and then removes.
+    /// </summary>
     public bool AnyCallerSettlesItems(IMethodSymbol method, CancellationToken cancellation) => CallsOf(method, cancellation)
         .Any(call => MemberAround(call, cancellation) is not { } caller || engine.Analyze(caller, null, cancellation).SettlesItems);
 
@@ -25,7 +27,9 @@ internal sealed class Mentions(Engine engine)
         if (field.Declaration() is VariableDeclaratorSyntax { Initializer: not null }) members.Add(field);
         foreach (SyntaxReference part in type.DeclaringSyntaxReferences)
         {
-            members.AddRange(Named(part.SyntaxTree, field.Name, cancellation).Where(name => part.Span.Contains(name.Span)).Select(name => MemberAround(name, cancellation)));
+            members.AddRange(Named(part.SyntaxTree, field.Name, cancellation)
+                .Where(name => part.Span.Contains(name.Span))
+                .Select(name => MemberAround(name, cancellation)));
         }
 
         FieldUse all = default;
@@ -53,7 +57,8 @@ internal sealed class Mentions(Engine engine)
             ? method.ContainingType.DeclaringSyntaxReferences.Select(part => part.SyntaxTree).Distinct()
             : engine.Types.Compilation.SyntaxTrees;
         return trees.SelectMany(tree => Named(tree, method.Name, cancellation)).Where(name =>
-            !method.DeclaringSyntaxReferences.Any(own => own.SyntaxTree == name.SyntaxTree && own.Span.Contains(name.Span)) && Names(name, method, cancellation));
+            !method.DeclaringSyntaxReferences.Any(own => own.SyntaxTree == name.SyntaxTree && own.Span.Contains(name.Span))
+                && Names(name, method, cancellation));
     }
 
     // A local function has another symbol in each semantic model, so methods are compared by where they are declared.
@@ -67,7 +72,13 @@ internal sealed class Mentions(Engine engine)
     private ISymbol? MemberAround(SyntaxNode name, CancellationToken cancellation)
     {
         ISymbol? member = engine.ModelOf(name.SyntaxTree).GetEnclosingSymbol(name.SpanStart, cancellation);
-        while (member is IMethodSymbol { MethodKind: MethodKind.LambdaMethod or MethodKind.LocalFunction }) member = member.ContainingSymbol;
-        return member is IFieldSymbol { AssociatedSymbol: { } property } ? property : member is IMethodSymbol or IFieldSymbol ? member : null;
+        while (member is IMethodSymbol { MethodKind: MethodKind.LambdaMethod or MethodKind.LocalFunction })
+        {
+            member = member.ContainingSymbol;
+        }
+
+        return member is IFieldSymbol { AssociatedSymbol: { } property } ? property
+            : member is IMethodSymbol or IFieldSymbol ? member
+            : null;
     }
 }

@@ -5,7 +5,8 @@ internal sealed class OutcomeBuilder(State state, Thrown? thrown)
 {
     private const int MaxDepth = 4;
 
-    private readonly Outcome _outcome = new() { Throws = thrown?.Possible ?? ThrownExceptions.None, Explicit = thrown is { IsExplicit: true } ? thrown : null };
+    private readonly Outcome _outcome =
+        new() { Throws = thrown?.Possible ?? ThrownExceptions.None, Explicit = thrown is { IsExplicit: true } ? thrown : null };
     private readonly Dictionary<int, AccessPath> _named = [];
     private readonly List<(AccessPath Place, Value View)> _views = [];
 
@@ -47,14 +48,18 @@ internal sealed class OutcomeBuilder(State state, Thrown? thrown)
     };
 
     private void StorePart(AccessPath owner, Binding part, int depth) =>
-        Store(owner.Append(part.IsItem ? Field.Item(ItemName(owner, part.Value)) : state.Objects.FieldAt(part.FieldNumber)), part.Value, depth);
+        Store(
+            owner.Append(part.IsItem ? Field.Item(ItemName(owner, part.Value)) : state.Objects.FieldAt(part.FieldNumber)),
+            part.Value,
+            depth);
 
     // The same item gets the same name on each outcome.
     private string ItemName(AccessPath owner, Value item)
     {
         string kind = item.Kind == ValueKind.View ? "view " : "";
         if (state.Objects[item.Id].Path is { } input) return kind + input;
-        int before = _outcome.Stores.Keys.Concat(_views.Select(view => view.Place)).Count(place => place.Field?.IsItem == true && owner.Equals(place.Parent));
+        int before = _outcome.Stores.Keys.Concat(_views.Select(view => view.Place))
+            .Count(place => place.Field?.IsItem == true && owner.Equals(place.Parent));
         return $"{kind}{state.Behind(item)!.Protocol} {before}";
     }
 
@@ -84,7 +89,11 @@ internal sealed class OutcomeBuilder(State state, Thrown? thrown)
         if (resource.Status != Status.Owned && !resource.IsContainer) return default;
         if (depth >= MaxDepth)
         {
-            foreach (Value part in state.Contents(value)) state.HistoryOf(part.Id).Events |= part.Kind == ValueKind.Object ? Events.Escaped : Events.None;
+            foreach (Value part in state.Contents(value))
+            {
+                state.HistoryOf(part.Id).Events |= part.Kind == ValueKind.Object ? Events.Escaped : Events.None;
+            }
+
             return default;
         }
 

@@ -5,15 +5,20 @@ internal static class SummaryBuilder
 {
     public static MethodSummary Build(FunctionBuilder function, FunctionLowering lowering, bool isIterator)
     {
-        List<Outcome> outcomes = function.Checkers.Signature.Exits.ConvertAll(exit => new OutcomeBuilder(exit.State, exit.Thrown).Build(function.Result, lowering.Outputs));
+        List<Outcome> outcomes = function.Checkers.Signature.Exits.ConvertAll(exit =>
+            new OutcomeBuilder(exit.State, exit.Thrown).Build(function.Result, lowering.Outputs));
         Dictionary<AccessPath, Events> events = EventsOf(function.Objects, HasModes(function) ? Events.Written : Events.None);
         bool testsHiddenFlags = function.Conditions.TestsHiddenFlags;
-        return new(isIterator ? [Deferred(outcomes, events, function.Checkers.Sequences.Yield)] : OutcomeReduction.Of(outcomes, testsHiddenFlags), events)
+        return new(
+            isIterator ? [Deferred(outcomes, events, function.Checkers.Sequences.Yield)] : OutcomeReduction.Of(outcomes, testsHiddenFlags),
+            events)
         {
             IsInferred = true,
             IsAsync = function.Method is { IsAsync: true } && !isIterator,
             TestsHiddenFlags = testsHiddenFlags,
-            AssumedLent = [.. function.Objects.All.Where(input => input.History.AssumedLent.Count > 0).Select(input => input.Path).OfType<AccessPath>()],
+            AssumedLent = [.. function.Objects.All.Where(input => input.History.AssumedLent.Count > 0)
+                .Select(input => input.Path)
+                .OfType<AccessPath>()],
         };
     }
 
@@ -39,12 +44,14 @@ internal static class SummaryBuilder
         return events;
     }
 
-    private static bool HasEscapedWhole(AbstractObject? whole) => whole is not null && (whole.History.Has(Events.Escaped) || HasEscapedWhole(whole.Parent));
+    private static bool HasEscapedWhole(AbstractObject? whole) =>
+        whole is not null && (whole.History.Has(Events.Escaped) || HasEscapedWhole(whole.Parent));
 
     // An iterator runs later, if at all, so nothing is known of whatever it does more than look at.
     private static Outcome Deferred(List<Outcome> outcomes, Dictionary<AccessPath, Events> events, Yield yield)
     {
-        IEnumerable<AccessPath?> touched = outcomes.SelectMany(outcome => outcome.Effects.Where(effect => effect.Value > Effect.Use).Select(effect => effect.Key)
+        IEnumerable<AccessPath?> touched = outcomes.SelectMany(outcome =>
+            outcome.Effects.Where(effect => effect.Value > Effect.Use).Select(effect => effect.Key)
             .Concat(outcome.Stores.Where(store => !store.Value.IsView).SelectMany(store => (AccessPath[])[store.Key, store.Value.Path!])));
         foreach (AccessPath? path in touched)
         {

@@ -3,7 +3,8 @@ using Microsoft.CodeAnalysis.CSharp.Syntax;
 namespace AllocGen.Analyzers.Lowering;
 
 /// <summary>
-/// Lowers integer arithmetic. A comparison or assignment is first brought to a sum of terms and a constant, so that its spelling does not matter.
+/// Lowers integer arithmetic.
+/// A comparison or assignment is first brought to a sum of terms and a constant, so that its spelling does not matter.
 /// Each sum has a range of its own, which moves with its counters. That is enough to tell a loop's first and last iterations.
 /// </summary>
 internal sealed class ArithmeticLowering(FunctionBuilder builder)
@@ -37,7 +38,12 @@ internal sealed class ArithmeticLowering(FunctionBuilder builder)
     public Slot? TryAssign(IOperation target, IOperation value)
     {
         if (!target.Type.IsInteger() || builder.OwnVariable(target) is null || value.ConstantValue.HasValue) return null;
-        if (builder.Source(value) is not (IBinaryOperation { OperatorKind: BinaryOperatorKind.Add or BinaryOperatorKind.Subtract } or IPropertyReferenceOperation)) return null;
+        if (builder.Source(value) is not (IBinaryOperation { OperatorKind: BinaryOperatorKind.Add or BinaryOperatorKind.Subtract }
+            or IPropertyReferenceOperation))
+        {
+            return null;
+        }
+
         var sum = new Sum();
         Read(sum, value, 1, 0);
         return Assign(target, sum);
@@ -56,7 +62,8 @@ internal sealed class ArithmeticLowering(FunctionBuilder builder)
         }
 
         Slot value = variable is null ? builder.Expressions.Evaluate(compound.Value)
-            : target.Type.IsBoolean() ? builder.Conditions.Combine(kind, builder.Conditions.Lower(target), builder.Conditions.Lower(compound.Value))
+            : target.Type.IsBoolean()
+            ? builder.Conditions.Combine(kind, builder.Conditions.Lower(target), builder.Conditions.Lower(compound.Value))
             : Apply(kind, target.Type, variable, builder.Expressions.Evaluate(compound.Value));
         if (variable is null && compound.Value.Type?.TypeKind == TypeKind.Delegate) builder.Escape(value);
         return builder.Places.Store(target, variable is null ? Slot.None : value, compound, compound.Syntax);
@@ -67,7 +74,9 @@ internal sealed class ArithmeticLowering(FunctionBuilder builder)
         IOperation target = builder.Resolve(step.Target);
         if (builder.OwnVariable(target) is not { } counter || !target.Type.IsInteger())
         {
-            return target.Type.IsAddress() ? builder.Expressions.Evaluate(target) : builder.Places.Store(target, Slot.None, step, step.Syntax);
+            return target.Type.IsAddress()
+                ? builder.Expressions.Evaluate(target)
+                : builder.Places.Store(target, Slot.None, step, step.Syntax);
         }
 
         Assign(target, new Sum { Terms = { (counter, 1, target) }, Constant = step.Kind == OperationKind.Increment ? 1 : -1 });
@@ -76,7 +85,8 @@ internal sealed class ArithmeticLowering(FunctionBuilder builder)
 
     public Slot Binary(IBinaryOperation binary)
     {
-        if (binary.Type.IsBoolean() && binary.OperatorKind is BinaryOperatorKind.Equals or BinaryOperatorKind.NotEquals && builder.Types.HoldsBuffers(binary.LeftOperand.Type))
+        if (binary.Type.IsBoolean() && binary.OperatorKind is BinaryOperatorKind.Equals or BinaryOperatorKind.NotEquals
+            && builder.Types.HoldsBuffers(binary.LeftOperand.Type))
         {
             return builder.Conditions.Lower(binary);
         }
@@ -84,7 +94,8 @@ internal sealed class ArithmeticLowering(FunctionBuilder builder)
         // A long sum is taken in a loop, since it can be deeper than the stack.
         var rights = new Stack<IBinaryOperation>();
         IOperation left = binary;
-        while (left is IBinaryOperation { ConstantValue.HasValue: false } link && (link == binary || link.OperatorKind == BinaryOperatorKind.Add))
+        while (left is IBinaryOperation { ConstantValue.HasValue: false } link
+            && (link == binary || link.OperatorKind == BinaryOperatorKind.Add))
         {
             rights.Push(link);
             left = link.LeftOperand;
@@ -108,13 +119,24 @@ internal sealed class ArithmeticLowering(FunctionBuilder builder)
 
     public Slot? TryHasFlag(IInvocationOperation call)
     {
-        if (call is not { TargetMethod: { Name: nameof(Enum.HasFlag), ContainingType.SpecialType: SpecialType.System_Enum }, Instance: { } flags, Arguments: [{ } mask] }) return null;
-        return Fold(builder.Expressions.Evaluate(flags.Unconverted()), builder.Expressions.Evaluate(mask.Value.Unconverted()), (bits, wanted) => (bits & wanted) == wanted ? 1 : 0);
+        if (call.TargetMethod is not { Name: nameof(Enum.HasFlag), ContainingType.SpecialType: SpecialType.System_Enum }
+            || call is not { Instance: { } flags, Arguments: [{ } mask] })
+        {
+            return null;
+        }
+
+        return Fold(
+            builder.Expressions.Evaluate(flags.Unconverted()),
+            builder.Expressions.Evaluate(mask.Value.Unconverted()),
+            (bits, wanted) => (bits & wanted) == wanted ? 1 : 0);
     }
 
-    public void StartIteration(IOperation getEnumerator) => builder.Copy(builder.Slots.Flag(getEnumerator.Syntax), builder.Constant(Value.Of(true)));
+    public void StartIteration(IOperation getEnumerator) =>
+        builder.Copy(builder.Slots.Flag(getEnumerator.Syntax), builder.Constant(Value.Of(true)));
 
-    /// <summary>A collection has a first item if its count is not zero. After that the loop is not followed, though its body may count along.</summary>
+    /// <summary>
+    /// A collection has a first item if its count is not zero. After that the loop is not followed, though its body may count along.
+    /// </summary>
     public Slot MoveNext(IOperation call)
     {
         if (call.Syntax.Parent is not CommonForEachStatementSyntax loop || CountOf(loop) is not { } count) return Slot.None;
@@ -126,7 +148,8 @@ internal sealed class ArithmeticLowering(FunctionBuilder builder)
             bool wasFirst = state[isFirst].Truth == true;
             state[isFirst] = default;
             if (!wasFirst) return;
-            state.Split(state.RangeOf(count), Value.Between(1, int.MaxValue), (path, range, hasItem) => (path[count], path[result]) = (range, Value.Of(hasItem)));
+            state.Split(state.RangeOf(count), Value.Between(1, int.MaxValue), (path, range, hasItem) =>
+                (path[count], path[result]) = (range, Value.Of(hasItem)));
         }, isFirst, count);
     }
 
@@ -151,13 +174,15 @@ internal sealed class ArithmeticLowering(FunctionBuilder builder)
     };
 
     // Only operations that cannot go on making new numbers are folded, so that every loop settles.
-    private Slot Fold(Slot left, Slot right, Func<int, int, int> fold) => left == Slot.None || right == Slot.None ? Slot.None : builder.Compute("fold", state =>
+    private Slot Fold(Slot left, Slot right, Func<int, int, int> fold) =>
+        left == Slot.None || right == Slot.None ? Slot.None : builder.Compute("fold", state =>
         state.RangeOf(left) is { IsExact: true, IsAbsent: false } first && state.RangeOf(right) is { IsExact: true, IsAbsent: false } second
         && fold(first.Low, second.Low) is >= Value.Least and int result ? Value.Of(result) : default, left, right);
 
     private void Read(Sum sum, IOperation operation, int sign, int depth)
     {
-        while (operation is IConversionOperation { OperatorMethod: null } conversion && conversion.Operand.Type.IsInteger() && conversion.Conversion.IsImplicit)
+        while (operation is IConversionOperation { OperatorMethod: null } conversion
+            && conversion.Operand.Type.IsInteger() && conversion.Conversion.IsImplicit)
         {
             operation = conversion.Operand;
         }
@@ -166,7 +191,9 @@ internal sealed class ArithmeticLowering(FunctionBuilder builder)
         {
             sum.Constant += (long)sign * constant.Low;
         }
-        else if (depth < MaxDepth && operation is IBinaryOperation { OperatorKind: BinaryOperatorKind.Add or BinaryOperatorKind.Subtract, OperatorMethod: null } binary && binary.LeftOperand.Type.IsInteger())
+        else if (depth < MaxDepth
+            && operation is IBinaryOperation { OperatorKind: BinaryOperatorKind.Add
+                or BinaryOperatorKind.Subtract, OperatorMethod: null } binary && binary.LeftOperand.Type.IsInteger())
         {
             Read(sum, binary.LeftOperand, sign, depth + 1);
             Read(sum, binary.RightOperand, binary.OperatorKind == BinaryOperatorKind.Add ? sign : -sign, depth + 1);
@@ -190,15 +217,21 @@ internal sealed class ArithmeticLowering(FunctionBuilder builder)
     // A local such as `last = items.Length - 1` is only a name for that.
     private IOperation? StableDefinitionOf(ILocalSymbol local)
     {
-        return builder.Slots.Variable(local) is not null && builder.Member.Variables.Of(local) is { Writes: 1, Definition: { } definition } && IsStable(definition, 0) ? definition : null;
+        return builder.Slots.Variable(local) is not null
+            && builder.Member.Variables.Of(local) is { Writes: 1, Definition: { } definition } && IsStable(definition, 0)
+            ? definition
+            : null;
 
         bool IsStable(IOperation part, int depth) => depth < MaxDepth && part switch
         {
             { ConstantValue.HasValue: true } => true,
-            IBinaryOperation { OperatorKind: BinaryOperatorKind.Add or BinaryOperatorKind.Subtract } binary => IsStable(binary.LeftOperand, depth + 1) && IsStable(binary.RightOperand, depth + 1),
-            IPropertyReferenceOperation { Property.Name: "Length" or "Count", Instance: { } instance } => !builder.Types.CategoryOf(instance.Type).IsOwnable() && IsStable(instance, depth + 1),
+            IBinaryOperation { OperatorKind: BinaryOperatorKind.Add or BinaryOperatorKind.Subtract } binary =>
+                IsStable(binary.LeftOperand, depth + 1) && IsStable(binary.RightOperand, depth + 1),
+            IPropertyReferenceOperation { Property.Name: "Length" or "Count", Instance: { } instance } =>
+                !builder.Types.CategoryOf(instance.Type).IsOwnable() && IsStable(instance, depth + 1),
             ILocalReferenceOperation or IParameterReferenceOperation =>
-                builder.OwnVariable(part) is not null && builder.Member.Variables.Of(part.Named()!) is { Writes: 1, IsMutated: false } && !part.Named().Is(local),
+                builder.OwnVariable(part) is not null && builder.Member.Variables.Of(part.Named()!) is { Writes: 1, IsMutated: false }
+                    && !part.Named().Is(local),
             _ => false,
         };
     }
@@ -211,9 +244,11 @@ internal sealed class ArithmeticLowering(FunctionBuilder builder)
         Value constant = Math.Abs(sum.Constant) < int.MaxValue / 2 ? Value.Of((int)sum.Constant) : Value.Present;
         bool isInLoop = builder.IsInLoop;
         builder.Forget(builder.Slots.DependentsOf(target.Named()!));
-        builder.Block.Instructions.Add(new(isStep ? "step" : "sum", variable, [.. terms.Select(term => term.Slot), isStep ? variable : Slot.None], state =>
+        builder.Block.Instructions.Add(new(
+            isStep ? "step" : "sum", variable, [.. terms.Select(term => term.Slot), isStep ? variable : Slot.None], state =>
         {
-            Value amount = terms.Aggregate(constant, (total, term) => total.Plus(Added(state, term.Slot, isStep && term.Sign > 0).Signed(term.Sign)));
+            Value amount =
+                terms.Aggregate(constant, (total, term) => total.Plus(Added(state, term.Slot, isStep && term.Sign > 0).Signed(term.Sign)));
             Value range = isStep ? state.RangeOf(variable).Intersect(Value.Present).Plus(amount) : amount;
             state[variable] = isInLoop ? variable.Widen(range) : range;
             foreach ((Slot other, int sign) in builder.Slots.SumsOf(variable))
@@ -230,7 +265,9 @@ internal sealed class ArithmeticLowering(FunctionBuilder builder)
     private static Value Added(State state, Slot term, bool isPresumedPositive)
     {
         Value range = state.RangeOf(term).Intersect(Value.Present);
-        return range.IsEmpty ? Value.Present : isPresumedPositive && range is { Low: < 1, High: >= 1 } ? Value.Between(1, range.High) : range;
+        return range.IsEmpty ? Value.Present
+            : isPresumedPositive && range is { Low: < 1, High: >= 1 } ? Value.Between(1, range.High)
+            : range;
     }
 
     private Slot Relate(List<(Slot Slot, int Sign)> terms, Value range, List<(Slot Slot, int Sign, IOperation Source)> sources)
@@ -238,10 +275,14 @@ internal sealed class ArithmeticLowering(FunctionBuilder builder)
         Slot sum = terms.TrueForAll(term => term.Slot.Index > 0) ? builder.Slots.Sum(terms) : builder.Slots.Temporary();
         Slot[] read = [sum, .. terms.Select(term => term.Slot)];
         List<Slot> computed = [.. sources.Where(term => builder.Doubts.IsComputed(term.Source)).Select(term => term.Slot)];
-        if (computed.Count > 0) builder.Doubts.Before(state => !state.IsKnown(state[sum]) && computed.Exists(slot => !state.IsKnown(state[slot])), read);
+        if (computed.Count > 0)
+        {
+            builder.Doubts.Before(state => !state.IsKnown(state[sum]) && computed.Exists(slot => !state.IsKnown(state[slot])), read);
+        }
 
         // A counter moves the sum by itself, so the loop that it is in need not forget it.
-        bool hasCounter = sources.Exists(term => term.Slot.IsVariable && builder.Member.Variables.Of(builder.Source(term.Source).Named() ?? builder.Member.Owner).Writes > 1)
+        bool hasCounter = sources.Exists(term =>
+            term.Slot.IsVariable && builder.Member.Variables.Of(builder.Source(term.Source).Named() ?? builder.Member.Owner).Writes > 1)
             || sources.Exists(term => term.Source is IIncrementOrDecrementOperation);
         builder.Conditions.TestsHiddenFlags |= sources.TrueForAll(term => IsChosenByCaller(term.Source));
         if (hasCounter) sum.Distinguish(range);
@@ -250,7 +291,8 @@ internal sealed class ArithmeticLowering(FunctionBuilder builder)
 
         return builder.Fork($"relate {range}", (state, result) =>
         {
-            Value current = terms.Aggregate(Value.Of(0), (total, term) => total.Plus(Added(state, term.Slot, false).Signed(term.Sign))).Intersect(state.RangeOf(sum));
+            Value current = terms.Aggregate(Value.Of(0), (total, term) => total.Plus(Added(state, term.Slot, false).Signed(term.Sign)))
+                .Intersect(state.RangeOf(sum));
             state.IsStopped = current.IsEmpty;
             if (current.IsEmpty) return;
             state.Split(current, range, (path, part, isInside) =>
@@ -268,7 +310,8 @@ internal sealed class ArithmeticLowering(FunctionBuilder builder)
     {
         term = builder.Source(term);
         while (term is IMemberReferenceOperation { Instance: { } instance }) term = builder.Source(instance);
-        return term is IParameterReferenceOperation parameter && !builder.Types.HoldsBuffers(term.Type) && !parameter.Parameter.ContainingSymbol.IsPrimaryConstructor();
+        return term is IParameterReferenceOperation parameter && !builder.Types.HoldsBuffers(term.Type)
+            && !parameter.Parameter.ContainingSymbol.IsPrimaryConstructor();
     }
 
     private static void Narrow(State state, (Slot Slot, int Sign) term, (Slot Slot, int Sign) other, Value sum)

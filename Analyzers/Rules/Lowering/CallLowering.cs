@@ -16,7 +16,11 @@ internal sealed class CallLowering(FunctionBuilder builder)
     public Slot Invoke(IInvocationOperation call)
     {
         if (call.TargetMethod.MethodKind == MethodKind.Constructor) return builder.Constructors.Chain(call);
-        if (call.TargetMethod.Name == "<Clone>$" && call.Instance is { } record) return builder.Constructors.Copy(builder.Expressions.Evaluate(record), record);
+        if (call.TargetMethod.Name == "<Clone>$" && call.Instance is { } record)
+        {
+            return builder.Constructors.Copy(builder.Expressions.Evaluate(record), record);
+        }
+
         if (builder.Arithmetic.TryHasFlag(call) is { } hasFlag) return hasFlag;
         IMethodSymbol callee = call.TargetMethod.Dispatched(call.Instance is null ? null : builder.Source(call.Instance).Type);
         return Call(call, callee, call.Instance, call.Arguments, null);
@@ -35,7 +39,8 @@ internal sealed class CallLowering(FunctionBuilder builder)
     {
         Operand?[] operands = [null, new(operand, builder.Expressions.ValueToKeep(operand), method.Parameters.FirstOrDefault())];
         if (InferredFor(method) is null && operand.Type is not { IsRefLikeType: true }) builder.Escape(operands[1]!.Slot);
-        return builder.Expressions.Adopt(Apply(call, method, InferredFor(method) ?? Summaries.BySignature(method), operands), call.Type, call.Syntax);
+        return builder.Expressions.Adopt(
+            Apply(call, method, InferredFor(method) ?? Summaries.BySignature(method), operands), call.Type, call.Syntax);
     }
 
     public MethodSummary? InferredFor(IMethodSymbol callee) =>
@@ -43,15 +48,23 @@ internal sealed class CallLowering(FunctionBuilder builder)
         : callee.MethodKind == MethodKind.LocalFunction ? builder.Member.Inferred.OfLocalFunction(builder.Graph, callee.OriginalDefinition)
         : builder.Member.Inferred.Of(callee.Definition());
 
-    /// <summary>Evaluates the arguments in the order written, and returns them in the order declared, after a place for the receiver.</summary>
+    /// <summary>
+    /// Evaluates the arguments in the order written, and returns them in the order declared, after a place for the receiver.
+    /// </summary>
     public Operand?[] Evaluate(IMethodSymbol callee, ImmutableArray<IArgumentOperation> arguments)
     {
         var operands = new Operand?[callee.Parameters.Length + 1];
         foreach (IArgumentOperation argument in arguments)
         {
             Slot slot = Evaluate(argument);
-            if (argument.Parameter is { Ordinal: >= 0 } parameter && parameter.Ordinal + 1 < operands.Length) operands[parameter.Ordinal + 1] = new(argument.Value, slot, parameter);
-            else builder.Escape(slot);
+            if (argument.Parameter is { Ordinal: >= 0 } parameter && parameter.Ordinal + 1 < operands.Length)
+            {
+                operands[parameter.Ordinal + 1] = new(argument.Value, slot, parameter);
+            }
+            else
+            {
+                builder.Escape(slot);
+            }
         }
 
         return operands;
@@ -67,7 +80,11 @@ internal sealed class CallLowering(FunctionBuilder builder)
             (OwnershipMarks marks, Slot slot) = (parameter.Marks(), operand.Slot);
             if (marks == OwnershipMarks.None) continue;
             ProgramPoint point = builder.At(operand.Source);
-            if (marks.HasAny(OwnershipMarks.Writable)) builder.Do("write", state => builder.Checkers.Sharing.Write(state, state[slot], point), slot);
+            if (marks.HasAny(OwnershipMarks.Writable))
+            {
+                builder.Do("write", state => builder.Checkers.Sharing.Write(state, state[slot], point), slot);
+            }
+
             if (!marks.HasAny(OwnershipMarks.Consumes) || parameter.RefKind == RefKind.Ref) continue;
             consumed.Add(builder.Compute("consume", state => Consume(state, state[slot], point), slot));
             operands[i] = operand with { Slot = consumed[consumed.Count - 1] };
@@ -90,10 +107,13 @@ internal sealed class CallLowering(FunctionBuilder builder)
         }
     }
 
-    /// <summary>Emits the instruction that applies a summary, and stores what it leaves in arguments that are passed by reference.</summary>
+    /// <summary>
+    /// Emits the instruction that applies a summary, and stores what it leaves in arguments that are passed by reference.
+    /// </summary>
     public Slot Apply(IOperation call, IMethodSymbol? callee, MethodSummary summary, Operand?[] operands)
     {
-        CallArgument?[] arguments = [.. operands.Select((operand, position) => operand is null ? null : ArgumentFor(call, summary, operand, position))];
+        CallArgument?[] arguments =
+            [.. operands.Select((operand, position) => operand is null ? null : ArgumentFor(call, summary, operand, position))];
         var site = new CallSite(summary, builder.At(call.Syntax, isInCallee: summary.IsInferred), arguments, builder.Slots.Temporary())
         {
             Captured = callee?.MethodKind == MethodKind.LocalFunction ? builder.Closures.VariablesSeenBy(callee) : null,
@@ -118,7 +138,8 @@ internal sealed class CallLowering(FunctionBuilder builder)
     // The expression that does something with the task of a call, past the calls that only configure it.
     private IOperation? User(IOperation call)
     {
-        while (call.Parent is IConversionOperation || (call.Parent is IInvocationOperation outer && Summaries.ApiOf(outer.TargetMethod).Effect >= CallEffect.Forward))
+        while (call.Parent is IConversionOperation
+            || (call.Parent is IInvocationOperation outer && Summaries.ApiOf(outer.TargetMethod).Effect >= CallEffect.Forward))
         {
             call = call.Parent;
         }
@@ -147,21 +168,33 @@ internal sealed class CallLowering(FunctionBuilder builder)
         return default;
     }
 
-    private Slot Call(IOperation call, IMethodSymbol callee, IOperation? instance, ImmutableArray<IArgumentOperation> arguments, Operand? assigned)
+    private Slot Call(
+        IOperation call, IMethodSymbol callee, IOperation? instance, ImmutableArray<IArgumentOperation> arguments, Operand? assigned)
     {
         KnownApi api = Summaries.ApiOf(callee);
         if (api.Effect == CallEffect.HasValue && instance is not null) return builder.Conditions.IsNotNull(instance);
-        if (callee.Name == nameof(ReferenceEquals) && arguments.Length == 2) return builder.Conditions.AreSame(arguments[0].Value, arguments[1].Value);
+        if (callee.Name == nameof(ReferenceEquals) && arguments.Length == 2)
+        {
+            return builder.Conditions.AreSame(arguments[0].Value, arguments[1].Value);
+        }
+
         Slot receiver = builder.Expressions.Evaluate(instance);
         MethodSummary? inferred = InferredFor(callee);
-        if (inferred is null && call.IsPartOfForEach() && builder.Protocols.TryIterate(call, callee, receiver) is { } iterated) return iterated;
+        if (inferred is null && call.IsPartOfForEach() && builder.Protocols.TryIterate(call, callee, receiver) is { } iterated)
+        {
+            return iterated;
+        }
 
         Operand?[] operands = Evaluate(callee, arguments);
         if (assigned is not null) operands[operands.Length - 1] = assigned;
         if (instance is not null && !IsFrameworkBase(instance, callee)) operands[0] = new(instance, receiver, null);
         else if (callee.MethodKind == MethodKind.LocalFunction) operands[0] = new(call, builder.This, null);
         if (inferred is null && callee.MethodKind == MethodKind.LocalFunction) builder.Closures.EscapeVariablesOf(callee);
-        if (inferred is null && callee.Name == "Rent" && api.Effect == CallEffect.Rent && !Types.ChecksArrayPool && !RentsFromAllocGen(instance)) return Slot.None;
+        if (inferred is null && callee.Name == "Rent" && api.Effect == CallEffect.Rent
+            && !Types.ChecksArrayPool && !RentsFromAllocGen(instance))
+        {
+            return Slot.None;
+        }
 
         builder.WholeArrays.Check(callee, operands);
         builder.Closures.ShowItemsToDelegates(callee, operands);
@@ -171,7 +204,11 @@ internal sealed class CallLowering(FunctionBuilder builder)
         StopIfCheckFails(operands, inferred);
         ForgetWhatItMayChange(call, callee, inferred is not null);
 
-        if (api.Effect is CallEffect.Copy or CallEffect.GetArray or CallEffect.Resize) result = builder.Protocols.LowerForArray(call, api.Effect, operands, result);
+        if (api.Effect is CallEffect.Copy or CallEffect.GetArray or CallEffect.Resize)
+        {
+            result = builder.Protocols.LowerForArray(call, api.Effect, operands, result);
+        }
+
         if (api.Effect >= CallEffect.Forward) result = builder.Protocols.Lower(call, api.Effect, operands, result);
         return assigned is not null || api.Effect > CallEffect.Forward ? result : builder.Expressions.Adopt(result, call.Type, call.Syntax);
     }
@@ -183,7 +220,8 @@ internal sealed class CallLowering(FunctionBuilder builder)
         {
             { RefKind: RefKind.Out } => Slot.None,
             { RefKind: not RefKind.None } => builder.Expressions.Referent(builder.Resolve(value)),
-            { } parameter when value.Type.IsBoolean() && parameter.ThrowsWhen() is null && !Types.IsInSource(parameter) => builder.Expressions.Evaluate(value),
+            { } parameter when value.Type.IsBoolean() && parameter.ThrowsWhen() is null && !Types.IsInSource(parameter) =>
+                builder.Expressions.Evaluate(value),
             _ => builder.Expressions.ValueToKeep(value),
         };
     }
@@ -193,7 +231,9 @@ internal sealed class CallLowering(FunctionBuilder builder)
         IOperation source = operand.Source;
         bool isReceiver = position == 0 && source != call;
         SyntaxNode place = isReceiver ? call.Syntax : source.Syntax;
-        ProgramPoint point = isReceiver ? builder.At(place, source.Syntax, builder.IsStorage(source), summary.IsInferred) : builder.At(source, summary.IsInferred);
+        ProgramPoint point = isReceiver
+            ? builder.At(place, source.Syntax, builder.IsStorage(source), summary.IsInferred)
+            : builder.At(source, summary.IsInferred);
         var argument = new CallArgument(operand.Slot, point, builder.At(place, source.Syntax, isInStorage: true, isInCallee: true))
         {
             IsSpan = source.Type is { IsRefLikeType: true } type && !Types.HoldsBuffers(type),
@@ -201,28 +241,45 @@ internal sealed class CallLowering(FunctionBuilder builder)
         };
 
         AccessPath path = AccessPath.Argument(position);
-        bool isAssignable = position == 0 ? IsAssignableStruct(builder.Source(source)) : operand.Parameter?.RefKind is RefKind.Out or RefKind.Ref;
-        if (!isAssignable || (operand.Parameter?.RefKind != RefKind.Out && !summary.Outcomes.Any(outcome => outcome.Stores.ContainsKey(path)))) return argument;
-        return argument with { Output = builder.Slots.Temporary(), OutputPoint = builder.At(source is IDiscardOperation || isReceiver ? call.Syntax : source.Syntax) };
+        bool isAssignable = position == 0
+            ? IsAssignableStruct(builder.Source(source))
+            : operand.Parameter?.RefKind is RefKind.Out or RefKind.Ref;
+        if (!isAssignable
+            || (operand.Parameter?.RefKind != RefKind.Out && !summary.Outcomes.Any(outcome => outcome.Stores.ContainsKey(path))))
+        {
+            return argument;
+        }
+
+        return argument with { Output = builder.Slots.Temporary(), OutputPoint = builder.At(source is IDiscardOperation || isReceiver
+            ? call.Syntax
+            : source.Syntax) };
     }
 
     private static bool IsAssignableStruct(IOperation receiver) =>
-        receiver is { Type.IsValueType: true } and (ILocalReferenceOperation or IParameterReferenceOperation or IFieldReferenceOperation or IInstanceReferenceOperation);
+        receiver is { Type.IsValueType: true }
+            and (ILocalReferenceOperation or IParameterReferenceOperation or IFieldReferenceOperation or IInstanceReferenceOperation);
 
     // A base class of .NET's cannot reach the fields of the class that calls it.
-    private static bool IsFrameworkBase(IOperation instance, IMethodSymbol callee) => instance.Syntax is BaseExpressionSyntax && callee.ContainingType.IsFramework();
+    private static bool IsFrameworkBase(IOperation instance, IMethodSymbol callee) =>
+        instance.Syntax is BaseExpressionSyntax && callee.ContainingType.IsFramework();
 
     // A pool is not followed to where it was made. In a type that adapts one of AllocGen's, any but the shared one is taken for that.
     private bool RentsFromAllocGen(IOperation? pool) =>
         pool is not null && Types.CategoryOf(pool.Type) == TypeCategory.MemoryPool && builder.Source(pool).Named()?.Name != "Shared"
-        && (pool.Syntax.FirstAncestorOrSelf<TypeDeclarationSyntax>() ?? pool.Syntax.SyntaxTree.GetRoot()).DescendantTokens().Any(token => token.ValueText == "AsMemoryPool");
+        && (pool.Syntax.FirstAncestorOrSelf<TypeDeclarationSyntax>() ?? pool.Syntax.SyntaxTree.GetRoot())
+            .DescendantTokens()
+            .Any(token => token.ValueText == "AsMemoryPool");
 
     private void StopIfCheckFails(Operand?[] operands, MethodSummary? inferred)
     {
         foreach (Operand? operand in operands)
         {
             if (operand?.Parameter is not { } parameter) continue;
-            if (inferred?.EventsOf(AccessPath.Parameter(parameter)).HasFlag(Events.Checked) == true) builder.Conditions.StopIfCancelled(operand.Source);
+            if (inferred?.EventsOf(AccessPath.Parameter(parameter)).HasFlag(Events.Checked) == true)
+            {
+                builder.Conditions.StopIfCancelled(operand.Source);
+            }
+
             if (parameter.ThrowsWhen() is not { } fatal) continue;
             builder.Do("assume", state => state.IsStopped = state[operand.Slot].Truth == fatal, operand.Slot);
         }
@@ -232,18 +289,25 @@ internal sealed class CallLowering(FunctionBuilder builder)
     {
         if (callee.MethodKind == MethodKind.PropertyGet) return;
         CallEffect effect = Summaries.ApiOf(callee).Effect;
-        if (effect is not (CallEffect.Inspect or CallEffect.Peek or CallEffect.Forward) && call.Receiver() is { } receiver && !IsImmutable(receiver.Type))
+        if (effect is not (CallEffect.Inspect or CallEffect.Peek or CallEffect.Forward)
+            && call.Receiver() is { } receiver && !IsImmutable(receiver.Type))
         {
             if (builder.Source(receiver).Named() is { } changed) builder.Forget(builder.Slots.DependentsOf(changed));
         }
 
-        if (Types.CategoryOf(callee.ContainingType) == TypeCategory.Threading && effect != CallEffect.CheckToken) builder.Protocols.LetTimePass();
-        bool runsUsersCode = callee.MethodKind == MethodKind.DelegateInvoke || callee.Parameters.Any(parameter => parameter.Type.TypeKind == TypeKind.Delegate)
+        if (Types.CategoryOf(callee.ContainingType) == TypeCategory.Threading && effect != CallEffect.CheckToken)
+        {
+            builder.Protocols.LetTimePass();
+        }
+
+        bool runsUsersCode = callee.MethodKind == MethodKind.DelegateInvoke
+            || callee.Parameters.Any(parameter => parameter.Type.TypeKind == TypeKind.Delegate)
             || (effect == CallEffect.Default && !callee.ContainingType.IsFramework());
         if (isInferred) builder.Forget(builder.Slots.Assigned);
         else if (runsUsersCode) builder.Protocols.LetOtherCodeRun();
     }
 
     private bool IsImmutable(ITypeSymbol? type) =>
-        type is { SpecialType: not SpecialType.None } or IArrayTypeSymbol or { Name: nameof(CancellationToken) } || (type is { IsReadOnly: true } && !Types.IsReference(type));
+        type is { SpecialType: not SpecialType.None } or IArrayTypeSymbol or { Name: nameof(CancellationToken) }
+            || (type is { IsReadOnly: true } && !Types.IsReference(type));
 }

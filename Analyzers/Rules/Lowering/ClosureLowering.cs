@@ -64,9 +64,11 @@ internal sealed class ClosureLowering(FunctionBuilder builder)
     public void ShowItemsToDelegates(IMethodSymbol callee, Operand?[] operands)
     {
         if (!callee.ContainingType.IsFramework()) return;
-        bool onlyRead = operands.Skip(1).All(operand => operand?.Source.Type?.TypeKind != TypeKind.Delegate || OnlyReadsParameters(operand.Source));
+        bool onlyRead = operands.Skip(1)
+            .All(operand => operand?.Source.Type?.TypeKind != TypeKind.Delegate || OnlyReadsParameters(operand.Source));
         if (onlyRead) return;
-        foreach (Operand collection in operands.OfType<Operand>().Where(operand => builder.Types.CategoryOf(builder.Source(operand.Source).Type).IsContainer()))
+        foreach (Operand collection in operands.OfType<Operand>()
+            .Where(operand => builder.Types.CategoryOf(builder.Source(operand.Source).Type).IsContainer()))
         {
             builder.Do("drain", state => state.Drain(state[collection.Slot], Events.ItemsLeft), collection.Slot);
         }
@@ -82,7 +84,8 @@ internal sealed class ClosureLowering(FunctionBuilder builder)
     }
 
     private bool OnlyReadsParameters(IOperation argument) =>
-        builder.Source(argument) is IDelegateCreationOperation { Target: IFlowAnonymousFunctionOperation lambda } && SummaryOf(lambda) is { } summary
+        builder.Source(argument) is IDelegateCreationOperation { Target: IFlowAnonymousFunctionOperation lambda }
+            && SummaryOf(lambda) is { } summary
         && lambda.Symbol.Parameters.All(parameter => summary.OnlyReads(AccessPath.Parameter(parameter)));
 
     private MethodSummary? SummaryOf(IOperation closure) => closure is IFlowAnonymousFunctionOperation lambda
@@ -97,7 +100,8 @@ internal sealed class ClosureLowering(FunctionBuilder builder)
 
     private bool IsOuter(ISymbol variable)
     {
-        for (ISymbol? function = builder.Method ?? builder.Member.Owner; function is not (null or ITypeSymbol); function = function.ContainingSymbol)
+        for (ISymbol? function = builder.Method
+            ?? builder.Member.Owner; function is not (null or ITypeSymbol); function = function.ContainingSymbol)
         {
             if (variable.ContainingSymbol.Is(function)) return true;
         }

@@ -46,9 +46,11 @@ internal sealed class ConditionLowering(FunctionBuilder builder)
             IIsNullOperation test => Not(IsNotNull(test.Operand)),
             IIsTypeOperation test => builder.Patterns.IsOfType(test),
             IIsPatternOperation test => builder.Patterns.Match(Subject(test.Value), test.Pattern, test.Value),
-            IBinaryOperation { OperatorKind: BinaryOperatorKind.And or BinaryOperatorKind.Or or BinaryOperatorKind.ExclusiveOr, OperatorMethod: null } both =>
+            IBinaryOperation { OperatorKind: BinaryOperatorKind.And or BinaryOperatorKind.Or
+                or BinaryOperatorKind.ExclusiveOr, OperatorMethod: null } both =>
                 Combine(both.OperatorKind, Lower(both.LeftOperand), Lower(both.RightOperand)),
-            IBinaryOperation { OperatorKind: BinaryOperatorKind.Equals or BinaryOperatorKind.NotEquals or (>= BinaryOperatorKind.LessThan and <= BinaryOperatorKind.GreaterThan) } comparison =>
+            IBinaryOperation { OperatorKind: BinaryOperatorKind.Equals or BinaryOperatorKind.NotEquals
+                or (>= BinaryOperatorKind.LessThan and <= BinaryOperatorKind.GreaterThan) } comparison =>
                 Compare(comparison),
             _ => Test(Subject(condition), Value.Of(true), condition),
         };
@@ -65,7 +67,8 @@ internal sealed class ConditionLowering(FunctionBuilder builder)
         return builder.Compute("same", state =>
         {
             (Value one, Value other) = (state[first], state[second]);
-            if (one.Kind == ValueKind.Object && other.Kind == ValueKind.Object && (one == other || IsNew(one) && IsKnown(other) || IsNew(other) && IsKnown(one)))
+            if (one.Kind == ValueKind.Object && other.Kind == ValueKind.Object
+                && (one == other || IsNew(one) && IsKnown(other) || IsNew(other) && IsKnown(one)))
             {
                 return Value.Of(one == other);
             }
@@ -75,7 +78,9 @@ internal sealed class ConditionLowering(FunctionBuilder builder)
             state.Escape(other.Kind == ValueKind.Object ? other : default);
             return default;
 
-            bool IsNew(Value value) => state.Objects[value.Id].Path is null && state.Find(value.Id) is { Status: Status.Owned, IsRental: true } or { IsCertain: true, Protocol: Protocol.Array };
+            bool IsNew(Value value) =>
+                state.Objects[value.Id].Path is null
+                    && state.Find(value.Id) is { Status: Status.Owned, IsRental: true } or { IsCertain: true, Protocol: Protocol.Array };
             bool IsKnown(Value value) => IsNew(value) || state.Objects[value.Id].Path is not null;
         }, first, second);
     }
@@ -85,11 +90,19 @@ internal sealed class ConditionLowering(FunctionBuilder builder)
     {
         Slot slot = builder.Expressions.Evaluate(operation);
         IOperation inner = operation.Unconverted();
-        if (inner is IFlowCaptureReferenceOperation && (inner.Type.IsBoolean() || builder.Types.HoldsBuffersOrViews(inner.Type))) return slot;
+        if (inner is IFlowCaptureReferenceOperation && (inner.Type.IsBoolean() || builder.Types.HoldsBuffersOrViews(inner.Type)))
+        {
+            return slot;
+        }
+
         inner = builder.Source(inner);
         if (inner is ISimpleAssignmentOperation or IIncrementOrDecrementOperation or ICompoundAssignmentOperation) return slot;
         if (builder.OwnVariable(inner) is { } variable) return variable;
-        if (builder.Places.IsInHeap(inner) || builder.Types.HoldsBuffersOrViews(inner.Type) || inner is IInstanceReferenceOperation) return slot;
+        if (builder.Places.IsInHeap(inner) || builder.Types.HoldsBuffersOrViews(inner.Type) || inner is IInstanceReferenceOperation)
+        {
+            return slot;
+        }
+
         if (Remembered(inner) is not { } remembered) return slot;
         builder.Do("recall", state =>
         {
@@ -102,7 +115,9 @@ internal sealed class ConditionLowering(FunctionBuilder builder)
     public Slot? Remembered(IOperation operation)
     {
         ExpressionKey key = builder.NewKey();
-        return operation is IFlowCaptureReferenceOperation or IInstanceReferenceOperation || !key.Append(operation) ? null : builder.Slots.For(key, operation.Type);
+        return operation is IFlowCaptureReferenceOperation or IInstanceReferenceOperation || !key.Append(operation)
+            ? null
+            : builder.Slots.For(key, operation.Type);
     }
 
     /// <summary>Tests whether a slot lies in a range. If that is open, the path splits and each part remembers its answer.</summary>
@@ -118,10 +133,15 @@ internal sealed class ConditionLowering(FunctionBuilder builder)
         {
             Value current = state.RangeOf(subject);
             if (state[subject].Kind == ValueKind.Unknown && !remembers) return;
-            if (members.Count > 0 && !current.IsExact) current = current.Intersect(members.Aggregate((first, second) => first.Hull(second)));
+            if (members.Count > 0 && !current.IsExact)
+            {
+                current = current.Intersect(members.Aggregate((first, second) => first.Hull(second)));
+            }
+
             state.Split(current.IsEmpty ? state.RangeOf(subject) : current, range, (path, part, isInside) =>
             {
-                path.IsStopped = !part.IsExact && members.Count > 0 && members.TrueForAll(part.Excludes) || (part.IsExact && part != current && members.Count > 0 && !members.Contains(part));
+                path.IsStopped = !part.IsExact && members.Count > 0 && members.TrueForAll(part.Excludes)
+                    || (part.IsExact && part != current && members.Count > 0 && !members.Contains(part));
                 path.Refine(subject, part);
                 path[result] = Value.Of(isInside);
             });
@@ -141,7 +161,8 @@ internal sealed class ConditionLowering(FunctionBuilder builder)
     {
         if (builder.Source(token).Named() is IParameterSymbol parameter && builder.OwnVariable(builder.Source(token)) is not null)
         {
-            builder.Objects.Root(AccessPath.Parameter(parameter), builder.At(token.Syntax), StaticType.Any).History.Events |= Events.Checked;
+            builder.Objects.Root(
+                AccessPath.Parameter(parameter), builder.At(token.Syntax), StaticType.Any).History.Events |= Events.Checked;
         }
 
         ExpressionKey key = builder.NewKey();
@@ -151,7 +172,8 @@ internal sealed class ConditionLowering(FunctionBuilder builder)
         builder.Do("stop if cancelled", state => state.IsStopped = state[slot].Truth == true, slot);
     }
 
-    public Slot Not(Slot condition) => condition == Slot.None ? condition : builder.Compute("not", state => Value.Of(!state[condition].Truth), condition);
+    public Slot Not(Slot condition) =>
+        condition == Slot.None ? condition : builder.Compute("not", state => Value.Of(!state[condition].Truth), condition);
 
     public Slot Combine(BinaryOperatorKind kind, Slot left, Slot right) => builder.Compute(kind.ToString(), state => Value.Of(kind switch
     {
@@ -162,7 +184,8 @@ internal sealed class ConditionLowering(FunctionBuilder builder)
 
     private Slot Compare(IBinaryOperation comparison)
     {
-        (IOperation left, IOperation right, BinaryOperatorKind relation) = (comparison.LeftOperand, comparison.RightOperand, comparison.OperatorKind);
+        (IOperation left, IOperation right, BinaryOperatorKind relation) =
+            (comparison.LeftOperand, comparison.RightOperand, comparison.OperatorKind);
 
         // A constant that is evaluated before a conditional expression is captured like any other operand.
         if (ConstantOf(builder.Source(left)) is not null) left = builder.Source(left);
@@ -174,9 +197,17 @@ internal sealed class ConditionLowering(FunctionBuilder builder)
     private Slot CompareIgnoringNegation(IOperation left, BinaryOperatorKind relation, IOperation right)
     {
         bool isEquality = relation is BinaryOperatorKind.Equals or BinaryOperatorKind.NotEquals;
-        if (left.Type.IsInteger() && right.Type.IsInteger() && left.Unconverted().Type.IsInteger()) return builder.Arithmetic.Compare(left, relation, right);
+        if (left.Type.IsInteger() && right.Type.IsInteger() && left.Unconverted().Type.IsInteger())
+        {
+            return builder.Arithmetic.Compare(left, relation, right);
+        }
+
         if (left.Type.IsBoolean() && right.Type.IsBoolean()) return Not(Combine(BinaryOperatorKind.ExclusiveOr, Lower(left), Lower(right)));
-        if (ConstantOf(right) is { } bound && (isEquality || bound != Value.Null)) return Test(Subject(left), RangeFor(relation, bound.Low), left);
+        if (ConstantOf(right) is { } bound && (isEquality || bound != Value.Null))
+        {
+            return Test(Subject(left), RangeFor(relation, bound.Low), left);
+        }
+
         if (isEquality && builder.Types.CanCarry(left.Unconverted().Type)) return AreSame(left, right);
 
         // Of any other relation, only that it held or did not is remembered.

@@ -10,14 +10,18 @@ internal sealed class ConstructorLowering(FunctionBuilder builder)
 
     /// <summary>The fields and properties that are given a value before the constructor's body runs.</summary>
     public static IEnumerable<ISymbol> InitializersOf(IMethodSymbol constructor) =>
-        constructor.Declaration() is ConstructorDeclarationSyntax { Initializer: { } chained } && chained.IsKind(SyntaxKind.ThisConstructorInitializer)
+        constructor.Declaration() is ConstructorDeclarationSyntax { Initializer: { } chained }
+            && chained.IsKind(SyntaxKind.ThisConstructorInitializer)
             ? []
-            : constructor.ContainingType.OriginalDefinition.GetMembers().Where(member => member is IFieldSymbol or IPropertySymbol && !member.IsStatic
-                && member.Declaration() is VariableDeclaratorSyntax { Initializer: not null } or PropertyDeclarationSyntax { Initializer: not null });
+            : constructor.ContainingType.OriginalDefinition.GetMembers()
+                .Where(member => member is IFieldSymbol or IPropertySymbol && !member.IsStatic
+                && member.Declaration() is VariableDeclaratorSyntax { Initializer: not null }
+                    or PropertyDeclarationSyntax { Initializer: not null });
 
     /// <summary>Whether a call of the constructor is followed into the object that it builds.</summary>
     public static bool IsFollowed(IMethodSymbol constructor, KnownTypes types) =>
-        types.IsInSource(constructor) && types.CategoryOf(constructor.ContainingType) == TypeCategory.Other && !constructor.ContainingType.IsAllocGen();
+        types.IsInSource(constructor) && types.CategoryOf(constructor.ContainingType) == TypeCategory.Other
+            && !constructor.ContainingType.IsAllocGen();
 
     public Slot New(IObjectCreationOperation creation)
     {
@@ -55,12 +59,15 @@ internal sealed class ConstructorLowering(FunctionBuilder builder)
     {
         bool isHolder = operation.Type is { TypeKind: TypeKind.Struct } type && !type.IsNullable()
             && Types.CategoryOf(type) is TypeCategory.Other or TypeCategory.Tuple && Types.HoldsBuffersOrViews(type);
-        return isHolder ? Holder(operation, Protocol.Holder, startsZeroed: true) : builder.Constant(operation.Type is null ? default : builder.TypeOf(operation.Type).Zero);
+        return isHolder
+            ? Holder(operation, Protocol.Holder, startsZeroed: true)
+            : builder.Constant(operation.Type is null ? default : builder.TypeOf(operation.Type).Zero);
     }
 
     public Slot Tuple(ITupleOperation tuple)
     {
-        List<(IOperation Element, Slot Slot)> elements = [.. tuple.Elements.Select(element => (element, builder.Expressions.ValueToKeep(element)))];
+        List<(IOperation Element, Slot Slot)> elements =
+            [.. tuple.Elements.Select(element => (element, builder.Expressions.ValueToKeep(element)))];
         if (tuple.Type is not INamedTypeSymbol { IsTupleType: true } type || type.TupleElements.Length != elements.Count)
         {
             foreach ((_, Slot slot) in elements) builder.Escape(slot);
@@ -83,10 +90,17 @@ internal sealed class ConstructorLowering(FunctionBuilder builder)
     /// <summary>An array that is no pool's. Null where that cannot matter.</summary>
     public Slot? PlainArray(IOperation creation, ITypeSymbol? type)
     {
-        if (!Types.ChecksArrayPool || !builder.Member.Variables.MayReturnArrays || type is not IArrayTypeSymbol || Types.CategoryOf(type) != TypeCategory.Array) return null;
+        if (!Types.ChecksArrayPool || !builder.Member.Variables.MayReturnArrays
+            || type is not IArrayTypeSymbol || Types.CategoryOf(type) != TypeCategory.Array)
+        {
+            return null;
+        }
+
         ProgramPoint point = builder.At(creation.Syntax);
         return builder.Compute("new array", state =>
-            state.Create(Protocol.Array, point, Status.Foreign) is { } plain ? state.Put(plain with { IsCertain = true }).Value : Value.Present);
+            state.Create(Protocol.Array, point, Status.Foreign) is { } plain
+                ? state.Put(plain with { IsCertain = true }).Value
+                : Value.Present);
     }
 
     public Slot Collection(IOperation collection, IEnumerable<IOperation> elements)
@@ -99,8 +113,18 @@ internal sealed class ConstructorLowering(FunctionBuilder builder)
             IOperation source = element.Syntax is SpreadElementSyntax ? element.ChildOperations.FirstOrDefault() ?? element : element;
             (Slot item, ProgramPoint point) = (builder.Expressions.Evaluate(source), builder.At(source));
             builder.Use(item, point);
-            if (holdsItems) builder.Do("add item", state => state.AddItem(state[holder], isSpread ? SomeItem(state, state[item], point) : state[item], point), holder, item);
-            else if (!isSpread) builder.Escape(item);
+            if (holdsItems)
+            {
+                builder.Do(
+                    "add item",
+                    state => state.AddItem(state[holder], isSpread ? SomeItem(state, state[item], point) : state[item], point),
+                    holder,
+                    item);
+            }
+            else if (!isSpread)
+            {
+                builder.Escape(item);
+            }
         }
 
         return holder;
@@ -109,8 +133,10 @@ internal sealed class ConstructorLowering(FunctionBuilder builder)
     /// <summary>Copies a struct that is read from a variable, if one of the two could be changed afterwards.</summary>
     public Slot CopyIfMutable(Slot slot, IOperation value)
     {
-        bool isStored = builder.Source(value) is ILocalReferenceOperation or IParameterReferenceOperation or IMemberReferenceOperation or IInstanceReferenceOperation;
-        return isStored && value.Type is { TypeKind: TypeKind.Struct, IsReadOnly: false } type && Types.CategoryOf(type) is TypeCategory.Other or TypeCategory.Tuple
+        bool isStored = builder.Source(value) is ILocalReferenceOperation or IParameterReferenceOperation
+            or IMemberReferenceOperation or IInstanceReferenceOperation;
+        return isStored && value.Type is { TypeKind: TypeKind.Struct, IsReadOnly: false } type
+            && Types.CategoryOf(type) is TypeCategory.Other or TypeCategory.Tuple
             && Types.HoldsBuffersOrViews(type) ? Copy(slot, value) : slot;
     }
 
@@ -121,7 +147,11 @@ internal sealed class ConstructorLowering(FunctionBuilder builder)
             .Where(storage => KnownTypes.TypeOf(storage) is { } part && (part.IsFlag() || Types.CanCarry(part)))
             .Select(storage => Field.Of(storage, Types))];
         ProgramPoint point = builder.At(value.Syntax);
-        if (Types.IsInSource(type) || type.IsTupleType) return builder.Compute("copy struct", state => state.Copy(state[slot], fields, point), slot);
+        if (Types.IsInSource(type) || type.IsTupleType)
+        {
+            return builder.Compute("copy struct", state => state.Copy(state[slot], fields, point), slot);
+        }
+
         builder.Escape(slot);
         return Slot.None;
     }
@@ -151,7 +181,11 @@ internal sealed class ConstructorLowering(FunctionBuilder builder)
         if (KnownTypes.TypeOf(storage) is not { } type || !(type.IsFlag() || Types.CanCarry(type))) return;
         Field field = Field.Of(storage, Types);
         if (!field.Type.IsScalar) builder.Use(value, point);
-        builder.Do($"store {storage.Name}", state => builder.Checkers.Fields.Store(state, state[holder], field, state[value], point), holder, value);
+        builder.Do(
+            $"store {storage.Name}",
+            state => builder.Checkers.Fields.Store(state, state[holder], field, state[value], point),
+            holder,
+            value);
     }
 
     private void Construct(IOperation call, IMethodSymbol constructor, Operand?[] operands)
@@ -165,7 +199,10 @@ internal sealed class ConstructorLowering(FunctionBuilder builder)
         {
             ProgramPoint point = builder.At(operand.Source, isInCallee: !isPositional);
             Put(holder, operand.Parameter!, operand.Slot, point);
-            if (isPositional && constructor.ContainingType.GetMembers(operand.Parameter!.Name) is [IPropertySymbol property]) Put(holder, property, operand.Slot, point);
+            if (isPositional && constructor.ContainingType.GetMembers(operand.Parameter!.Name) is [IPropertySymbol property])
+            {
+                Put(holder, property, operand.Slot, point);
+            }
         }
 
         foreach (ISymbol member in InitializersOf(constructor))
@@ -174,8 +211,15 @@ internal sealed class ConstructorLowering(FunctionBuilder builder)
             else Put(holder, member, Slot.None, builder.At(call.Syntax));
         }
 
-        if (constructor.Declaration() is ConstructorDeclarationSyntax) RunBody(call, constructor, operands);
-        else if (constructor.Declaration() is TypeDeclarationSyntax { BaseList.Types: [PrimaryConstructorBaseTypeSyntax, ..] }) builder.Escape(holder);
+        if (constructor.Declaration() is ConstructorDeclarationSyntax)
+        {
+            RunBody(call, constructor, operands);
+        }
+        else if (constructor.Declaration() is TypeDeclarationSyntax { BaseList.Types: [PrimaryConstructorBaseTypeSyntax, ..] })
+        {
+            builder.Escape(holder);
+        }
+
         foreach (Operand operand in primary.Where(operand => isPositional || !operand.Parameter!.OriginalDefinition.IsCaptured()))
         {
             Put(holder, operand.Parameter!, Slot.None, builder.At(call.Syntax));

@@ -31,14 +31,23 @@ internal sealed class DoubtLowering(FunctionBuilder builder)
     private bool IsComputed(IOperation operation, bool isArgument, int depth)
     {
         operation = builder.Source(operation);
-        if (depth > MaxDepth || operation.ConstantValue.HasValue || operation is IAssignmentOperation or IFlowAnonymousFunctionOperation) return false;
+        if (depth > MaxDepth || operation.ConstantValue.HasValue || operation is IAssignmentOperation or IFlowAnonymousFunctionOperation)
+        {
+            return false;
+        }
+
         if (operation is IArgumentOperation argument)
         {
             // What a call reads from or writes to a buffer is news from outside.
-            return argument.Parameter?.RefKind != RefKind.Out && !builder.Types.HoldsBuffersOrViews(argument.Value.Type) && IsComputed(argument.Value, true, depth + 1);
+            return argument.Parameter?.RefKind != RefKind.Out && !builder.Types.HoldsBuffersOrViews(argument.Value.Type)
+                && IsComputed(argument.Value, true, depth + 1);
         }
 
-        if (operation.Named() is { } symbol && operation.Receiver() is null or IInstanceReferenceOperation) return IsComputed(symbol, operation.Type, isArgument, depth);
+        if (operation.Named() is { } symbol && operation.Receiver() is null or IInstanceReferenceOperation)
+        {
+            return IsComputed(symbol, operation.Type, isArgument, depth);
+        }
+
         return operation.ChildOperations.Any(child => IsComputed(child, isArgument || operation is IInvocationOperation, depth + 1));
     }
 
@@ -52,7 +61,13 @@ internal sealed class DoubtLowering(FunctionBuilder builder)
         if (symbol is not ILocalSymbol) return !isArgument && facts.IsMutated && category.IsContainer();
         if (category is TypeCategory.View or TypeCategory.Array && !isArgument && !facts.IsMutated) return true;
         if (facts.Definition?.Unconverted() is not { } definition) return false;
-        if (facts.IsMutated && definition is IObjectCreationOperation or IArrayCreationOperation or { Syntax: Microsoft.CodeAnalysis.CSharp.Syntax.CollectionExpressionSyntax }) return true;
+        if (facts.IsMutated
+            && definition is IObjectCreationOperation or IArrayCreationOperation
+                or { Syntax: Microsoft.CodeAnalysis.CSharp.Syntax.CollectionExpressionSyntax })
+        {
+            return true;
+        }
+
         while (definition is IAwaitOperation wait) definition = wait.Operation;
         return definition switch
         {

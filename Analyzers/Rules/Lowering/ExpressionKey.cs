@@ -3,7 +3,9 @@ using System.Text;
 
 namespace AllocGen.Analyzers.Lowering;
 
-/// <summary>Names an expression without side effects, such as <c>items.Count</c>, that means the same wherever it is written again.</summary>
+/// <summary>
+/// Names an expression without side effects, such as <c>items.Count</c>, that means the same wherever it is written again.
+/// </summary>
 internal sealed class ExpressionKey(Func<IOperation, IOperation> resolve, SlotTable slots)
 {
     private const int MaxParts = 12;
@@ -41,13 +43,18 @@ internal sealed class ExpressionKey(Func<IOperation, IOperation> resolve, SlotTa
         if (operation is null) return true;
         if (++_parts > MaxParts) return false;
         operation = resolve(operation.Unconverted()).Unconverted();
-        if (operation.ConstantValue.HasValue) return Write($"'{Convert.ToString(operation.ConstantValue.Value, CultureInfo.InvariantCulture)}'");
+        if (operation.ConstantValue.HasValue)
+        {
+            return Write($"'{Convert.ToString(operation.ConstantValue.Value, CultureInfo.InvariantCulture)}'");
+        }
+
         switch (operation)
         {
             case IInstanceReferenceOperation { ReferenceKind: InstanceReferenceKind.ContainingTypeInstance }:
                 return true;
             case ILocalReferenceOperation or IParameterReferenceOperation:
-                bool isOwn = slots.Variable(operation.Named()) is not null && operation is not ILocalReferenceOperation { Local.IsRef: true };
+                bool isOwn =
+                    slots.Variable(operation.Named()) is not null && operation is not ILocalReferenceOperation { Local.IsRef: true };
                 return Write(operation.Named()!, isVolatile: !isOwn);
             case IFieldReferenceOperation field:
                 return Append(field.Instance) && Write(field.Field, isVolatile: !field.Field.IsReadOnly);

@@ -37,17 +37,23 @@ internal sealed class ExpressionLowering(FunctionBuilder builder)
             ITupleOperation tuple => builder.Constructors.Tuple(tuple),
             IArrayCreationOperation creation => builder.Constructors.Array(creation),
             IObjectCreationOperation creation => builder.Constructors.New(creation),
-            IInvocationOperation or IPropertyReferenceOperation or IImplicitIndexerReferenceOperation or IArrayElementReferenceOperation => Dereference(operation),
+            IInvocationOperation or IPropertyReferenceOperation or IImplicitIndexerReferenceOperation or IArrayElementReferenceOperation =>
+                Dereference(operation),
             IFieldReferenceOperation field => builder.Places.Load(field),
             IAddressOfOperation address => builder.View(Referent(address.Reference)),
-            IUnaryOperation or IIsTypeOperation or IInterpolatedStringOperation or IInterpolatedStringContentOperation => VisitChildren(operation),
+            IUnaryOperation or IIsTypeOperation or IInterpolatedStringOperation or IInterpolatedStringContentOperation =>
+                VisitChildren(operation),
             _ => Other(operation),
         };
     }
 
-    /// <summary>Evaluates a value that is about to be kept. A Boolean splits the path, so that it stays tied to what it was computed from.</summary>
+    /// <summary>
+    /// Evaluates a value that is about to be kept. A Boolean splits the path, so that it stays tied to what it was computed from.
+    /// </summary>
     public Slot ValueToKeep(IOperation operation) =>
-        operation.Type.IsBoolean() ? builder.Conditions.Lower(operation) : builder.Constructors.CopyIfMutable(Evaluate(operation), operation);
+        operation.Type.IsBoolean()
+            ? builder.Conditions.Lower(operation)
+            : builder.Constructors.CopyIfMutable(Evaluate(operation), operation);
 
     /// <summary>Evaluates an expression for its side effects alone.</summary>
     public void Visit(IOperation? operation)
@@ -93,7 +99,8 @@ internal sealed class ExpressionLowering(FunctionBuilder builder)
             return state.CreateOpaque(point, value.Kind == ValueKind.Range ? type with { Domain = Value.Present } : type);
         }
 
-        if (value.Kind == ValueKind.Object && type.Protocol != Protocol.None && state.Find(value.Id) is null && state.Objects[value.Id] is { Type.Protocol: Protocol.None } known)
+        if (value.Kind == ValueKind.Object && type.Protocol != Protocol.None && state.Find(value.Id) is null
+            && state.Objects[value.Id] is { Type.Protocol: Protocol.None } known)
         {
             known.Type = known.Type with { Protocol = type.Protocol };
         }
@@ -104,7 +111,8 @@ internal sealed class ExpressionLowering(FunctionBuilder builder)
     /// <summary>Evaluates a statement, or the right side of a discard.</summary>
     public Slot Discard(IOperation operation)
     {
-        if (operation is IInvocationOperation { Instance: { } instance } call && builder.Member.Summaries.ApiOf(call.TargetMethod).Effect == CallEffect.MakeWritable)
+        if (operation is IInvocationOperation { Instance: { } instance } call
+            && builder.Member.Summaries.ApiOf(call.TargetMethod).Effect == CallEffect.MakeWritable)
         {
             builder.Protocols.DiscardSuccessor(call, instance);
         }
@@ -119,12 +127,15 @@ internal sealed class ExpressionLowering(FunctionBuilder builder)
     private Slot Capture(IFlowCaptureOperation capture)
     {
         // The target of an assignment is evaluated when it is assigned.
-        if (capture.Syntax.Parent is AssignmentExpressionSyntax assignment && assignment.IsKind(SyntaxKind.SimpleAssignmentExpression) && assignment.Left == capture.Syntax)
+        if (capture.Syntax.Parent is AssignmentExpressionSyntax assignment
+            && assignment.IsKind(SyntaxKind.SimpleAssignmentExpression) && assignment.Left == capture.Syntax)
         {
             return Slot.None;
         }
 
-        Slot value = capture.Value.Type.IsBoolean() || capture.Syntax.Parent is WithExpressionSyntax ? ValueToKeep(capture.Value) : Evaluate(capture.Value);
+        Slot value = capture.Value.Type.IsBoolean() || capture.Syntax.Parent is WithExpressionSyntax
+            ? ValueToKeep(capture.Value)
+            : Evaluate(capture.Value);
         return builder.Copy(builder.Slots.Capture(capture.Id), value);
     }
 
@@ -132,9 +143,12 @@ internal sealed class ExpressionLowering(FunctionBuilder builder)
     private Slot Dereference(IOperation operation)
     {
         Slot slot = Referent(operation);
-        bool isElement = operation is IArrayElementReferenceOperation or IImplicitIndexerReferenceOperation && Types.CategoryOf(operation.Type) != TypeCategory.View;
+        bool isElement = operation is IArrayElementReferenceOperation or IImplicitIndexerReferenceOperation
+            && Types.CategoryOf(operation.Type) != TypeCategory.View;
         if (!(operation.ReturnsByRef() || isElement)) return slot;
-        return Types.CanCarry(operation.Type) ? builder.Compute("dereference", state => state[slot].Kind == ValueKind.View ? default : state[slot], slot) : Slot.None;
+        return Types.CanCarry(operation.Type)
+            ? builder.Compute("dereference", state => state[slot].Kind == ValueKind.View ? default : state[slot], slot)
+            : Slot.None;
     }
 
     private Slot Element(IOperation element, IOperation collection, IEnumerable<IOperation> indices)
@@ -178,8 +192,14 @@ internal sealed class ExpressionLowering(FunctionBuilder builder)
             return Slot.None;
         }
 
-        if (Types.CategoryOf(operand.Type) == TypeCategory.Array && Types.CategoryOf(conversion.Type) == TypeCategory.View) return builder.View(slot);
-        return operand.Type.IsBox() || operand.Type?.TypeKind == TypeKind.TypeParameter ? Adopt(slot, conversion.Type, conversion.Syntax) : slot;
+        if (Types.CategoryOf(operand.Type) == TypeCategory.Array && Types.CategoryOf(conversion.Type) == TypeCategory.View)
+        {
+            return builder.View(slot);
+        }
+
+        return operand.Type.IsBox() || operand.Type?.TypeKind == TypeKind.TypeParameter
+            ? Adopt(slot, conversion.Type, conversion.Syntax)
+            : slot;
     }
 
     private Slot Yield(IOperation? value)
@@ -201,7 +221,10 @@ internal sealed class ExpressionLowering(FunctionBuilder builder)
 
     private Slot Other(IOperation operation)
     {
-        if (operation.Syntax is CollectionExpressionSyntax && operation.Kind != OperationKind.Invalid) return builder.Constructors.Collection(operation, operation.ChildOperations);
+        if (operation.Syntax is CollectionExpressionSyntax && operation.Kind != OperationKind.Invalid)
+        {
+            return builder.Constructors.Collection(operation, operation.ChildOperations);
+        }
 
         // Roslyn has no operations for pointers. One that is pinned from a buffer, or read through, is a view like any other.
         bool isPointer = operation.Kind == OperationKind.None && operation.ChildOperations.FirstOrDefault() is { } first
@@ -212,11 +235,22 @@ internal sealed class ExpressionLowering(FunctionBuilder builder)
             Slot slot = Evaluate(child);
             if (!Types.CanCarry(child.Type)) continue;
             if (operation is not IInvalidOperation) builder.Use(slot, builder.At(child));
-            if (isPointer) pointer = slot;
-            else if (operation is IInvalidOperation && builder.OwnVariable(child) is not null && !child.Type!.IsRefLikeType) builder.Places.Overwrite(child, slot);
-            else if (child.Type is not { IsRefLikeType: true }) builder.Escape(slot);
+            if (isPointer)
+            {
+                pointer = slot;
+            }
+            else if (operation is IInvalidOperation && builder.OwnVariable(child) is not null && !child.Type!.IsRefLikeType)
+            {
+                builder.Places.Overwrite(child, slot);
+            }
+            else if (child.Type is not { IsRefLikeType: true })
+            {
+                builder.Escape(slot);
+            }
         }
 
-        return isPointer && (operation.Type is null || operation.Type.IsAddress()) ? builder.View(pointer) : Adopt(Slot.None, operation.Type, operation.Syntax);
+        return isPointer && (operation.Type is null || operation.Type.IsAddress())
+            ? builder.View(pointer)
+            : Adopt(Slot.None, operation.Type, operation.Syntax);
     }
 }

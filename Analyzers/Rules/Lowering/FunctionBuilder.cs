@@ -30,9 +30,12 @@ internal sealed class FunctionBuilder
             _captured[capture.Id] = _captured.ContainsKey(capture.Id) ? null : capture.Value;
         }
 
-        foreach (ControlFlowBranch branch in graph.Blocks.SelectMany(block => block.Predecessors).Where(branch => branch.Source.Ordinal >= branch.Destination!.Ordinal))
+        foreach (ControlFlowBranch branch in graph.Blocks.SelectMany(block => block.Predecessors)
+            .Where(branch => branch.Source.Ordinal >= branch.Destination!.Ordinal))
         {
-            _loops.Add((branch.Destination!.Ordinal, branch.FinallyRegions.Select(region => region.LastBlockOrdinal).Append(branch.Source.Ordinal).Max()));
+            _loops.Add((
+                branch.Destination!.Ordinal,
+                branch.FinallyRegions.Select(region => region.LastBlockOrdinal).Append(branch.Source.Ordinal).Max()));
         }
 
         (Expressions, Places, Calls, Protocols) = (new(this), new(this), new(this), new(this));
@@ -94,7 +97,8 @@ internal sealed class FunctionBuilder
     /// <summary>Looks through a flow capture that stands for one expression.</summary>
     public IOperation Resolve(IOperation operation)
     {
-        while (operation is IFlowCaptureReferenceOperation reference && _captured.TryGetValue(reference.Id, out IOperation? value) && value is not null)
+        while (operation is IFlowCaptureReferenceOperation reference
+            && _captured.TryGetValue(reference.Id, out IOperation? value) && value is not null)
         {
             operation = value;
         }
@@ -133,21 +137,26 @@ internal sealed class FunctionBuilder
             IsCleanup = IsCleanup,
             IsInCallee = isInCallee,
             IsInStorage = IsStorage(source),
-            IsPlainView = value.Type is { Name: "Memory" or "ReadOnlyMemory" or "ReadOnlySequence" } or { IsRefLikeType: true } || source.ReturnsByRef(),
+            IsPlainView = value.Type is { Name: "Memory" or "ReadOnlyMemory" or "ReadOnlySequence" } or { IsRefLikeType: true }
+                || source.ReturnsByRef(),
         };
     }
 
     public bool IsStorage(IOperation value) => Source(value) switch
     {
         IParameterReferenceOperation parameter => parameter.Parameter.ContainingSymbol.IsPrimaryConstructor(),
-        IPropertyReferenceOperation { Instance: { } inner } access when Types.CategoryOf(inner.Type) == TypeCategory.Array || inner.Type.IsNullable() => IsStorage(inner),
+        IPropertyReferenceOperation { Instance: { } inner } access when Types.CategoryOf(inner.Type) == TypeCategory.Array
+            || inner.Type.IsNullable() => IsStorage(inner),
         { } source => source is IMemberReferenceOperation or IArrayElementReferenceOperation,
     };
 
     /// <summary>Emits an instruction that has an effect and no value. One whose sources are all of no interest is left out.</summary>
     public void Do(string name, Action<State> run, params Slot[] sources)
     {
-        if (sources.Length == 0 || Array.Exists(sources, source => source != Slot.None)) Block.Instructions.Add(new(name, Slot.None, sources, run));
+        if (sources.Length == 0 || Array.Exists(sources, source => source != Slot.None))
+        {
+            Block.Instructions.Add(new(name, Slot.None, sources, run));
+        }
     }
 
     /// <summary>Emits an instruction that computes a new temporary.</summary>

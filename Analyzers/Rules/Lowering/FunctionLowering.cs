@@ -33,7 +33,12 @@ internal sealed class FunctionLowering(FunctionBuilder builder)
         foreach (ILocalSymbol local in region.Locals)
         {
             // A ref local of a tracked type is a second name for an element or field, and nothing is known of what is in it.
-            if (builder.Member.Variables.Of(local).IsShared || (local.IsRef && builder.Types.HoldsBuffersOrViews(local.Type) && !local.Type.IsUnmanagedType)) continue;
+            if (builder.Member.Variables.Of(local).IsShared
+                || (local.IsRef && builder.Types.HoldsBuffersOrViews(local.Type) && !local.Type.IsUnmanagedType))
+            {
+                continue;
+            }
+
             builder.Slots.Declare(local, local.Type).Scope = (region.FirstBlockOrdinal, region.LastBlockOrdinal);
         }
 
@@ -44,8 +49,14 @@ internal sealed class FunctionLowering(FunctionBuilder builder)
     {
         if (builder.Member.Owner is { IsStatic: false, ContainingType: { } type })
         {
-            AbstractObject self = builder.Objects.Root(AccessPath.This, builder.At(builder.Graph.OriginalOperation.Syntax), builder.TypeOf(type));
-            if (self.Type.Protocol == Protocol.Reference) self.Initial = new(self.Id, Protocol.Reference, self.Origin, Status.Foreign) { Group = self.Id, Sharing = Sharing.Possible };
+            AbstractObject self =
+                builder.Objects.Root(AccessPath.This, builder.At(builder.Graph.OriginalOperation.Syntax), builder.TypeOf(type));
+            if (self.Type.Protocol == Protocol.Reference)
+            {
+                self.Initial =
+                    new(self.Id, Protocol.Reference, self.Origin, Status.Foreign) { Group = self.Id, Sharing = Sharing.Possible };
+            }
+
             builder.Do("receive this", state => state[builder.This] = self.Value);
             if (type.IsValueType) Outputs.Add((AccessPath.This, builder.This, self.Value));
         }
@@ -84,7 +95,8 @@ internal sealed class FunctionLowering(FunctionBuilder builder)
         input.IsGiven = initial?.Status == Status.Owned;
         if (parameter.RefKind != RefKind.Ref && parameter.Marks().ConsumedWhen() is not null)
         {
-            builder.Checkers.Signature.Obligations.Add(new(parameter, builder.Copy(builder.Slots.Pinned($"{parameter.Name} as passed"), slot)));
+            builder.Checkers.Signature.Obligations.Add(new(
+                parameter, builder.Copy(builder.Slots.Pinned($"{parameter.Name} as passed"), slot)));
         }
     }
 
@@ -94,14 +106,20 @@ internal sealed class FunctionLowering(FunctionBuilder builder)
         OwnershipMarks marks = parameter.Marks();
         bool isConsumed = marks.HasAny(OwnershipMarks.Consumes | OwnershipMarks.ConsumesWhen);
         var initial = new Resource(input.Id, protocol, input.Origin, Status.Owned) { Group = protocol == Protocol.Scope ? 0 : input.Id };
-        if (protocol != Protocol.Reference) return isConsumed && protocol is Protocol.Map or Protocol.Scope or Protocol.Owner ? initial : null;
+        if (protocol != Protocol.Reference)
+        {
+            return isConsumed && protocol is Protocol.Map or Protocol.Scope or Protocol.Owner ? initial : null;
+        }
 
         // Callers pass what they like for a generic parameter, so its implementations can assume nothing either.
         bool isNamed = _method!.MethodKind is MethodKind.Ordinary or MethodKind.LocalFunction or MethodKind.ExplicitInterfaceImplementation
-            && !_method.Bases().Any(other => other.OriginalDefinition.Parameters.ElementAtOrDefault(parameter.Ordinal)?.Type is ITypeParameterSymbol);
+            && !_method.Bases()
+                .Any(other => other.OriginalDefinition.Parameters.ElementAtOrDefault(parameter.Ordinal)?.Type is ITypeParameterSymbol);
         return initial with
         {
-            Status = isConsumed || (isNamed && parameter.RefKind == RefKind.Ref) ? Status.Owned : isNamed ? Status.Borrowed : Status.Foreign,
+            Status = isConsumed || (isNamed && parameter.RefKind == RefKind.Ref) ? Status.Owned
+                : isNamed ? Status.Borrowed
+                : Status.Foreign,
             Sharing = isNamed && !marks.HasAny(OwnershipMarks.Writable) ? Sharing.Possible : Sharing.None,
         };
     }
@@ -142,7 +160,8 @@ internal sealed class FunctionLowering(FunctionBuilder builder)
     }
 
     private static bool IsUnreachable(IOperation exception) =>
-        exception is { IsImplicit: true, Syntax: Microsoft.CodeAnalysis.CSharp.Syntax.SwitchExpressionSyntax } or { Type.Name: "UnreachableException" };
+        exception is { IsImplicit: true, Syntax: Microsoft.CodeAnalysis.CSharp.Syntax.SwitchExpressionSyntax }
+            or { Type.Name: "UnreachableException" };
 
     private void Return(IOperation value)
     {
@@ -156,8 +175,16 @@ internal sealed class FunctionLowering(FunctionBuilder builder)
             return;
         }
 
-        if (value.Type.IsBox() && value.Unconverted() is IParameterReferenceOperation && builder.Types.IsReference(value.Unconverted().Type)) builder.Escape(slot);
-        else builder.Copy(builder.Result, slot, point);
+        if (value.Type.IsBox() && value.Unconverted() is IParameterReferenceOperation
+            && builder.Types.IsReference(value.Unconverted().Type))
+        {
+            builder.Escape(slot);
+        }
+        else
+        {
+            builder.Copy(builder.Result, slot, point);
+        }
+
         builder.Use(slot, point);
         builder.Do("return", state => FieldChecker.NoteHandOver(state, state[slot], point), slot);
     }

@@ -61,11 +61,14 @@ internal readonly record struct MemberScan(bool IsTooDeep, bool TouchesBuffers)
         "Rent" or "Return" when types.CategoryOf(callee.ContainingType) == TypeCategory.ArrayPool => types.ChecksArrayPool,
         "Allocate" or "AllocateZeroed" or "AllocateMemory" when types.CategoryOf(callee.ContainingType) == TypeCategory.Arena => true,
         _ when LendsViews(callee, types) => true,
-        _ => types.ChecksArrayPool && types.IsInSource(callee) && PassesArrays(callee, types) && PoolMentions.AreIn(callee.OriginalDefinition),
+        _ =>
+            types.ChecksArrayPool && types.IsInSource(callee) && PassesArrays(callee, types)
+                && PoolMentions.AreIn(callee.OriginalDefinition),
     };
 
     private static bool PassesArrays(IMethodSymbol callee, KnownTypes types) =>
         types.HoldsBuffersOrViews(callee.ReturnType) || callee.Parameters.Any(parameter => types.HoldsBuffersOrViews(parameter.Type));
 
-    private static bool TakesBuffers(IMethodSymbol method, KnownTypes types) => method.Parameters.Any(parameter => types.HoldsBuffers(parameter.Type) && !types.IsUsersClass(parameter.Type));
+    private static bool TakesBuffers(IMethodSymbol method, KnownTypes types) =>
+        method.Parameters.Any(parameter => types.HoldsBuffers(parameter.Type) && !types.IsUsersClass(parameter.Type));
 }

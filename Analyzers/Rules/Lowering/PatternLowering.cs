@@ -19,13 +19,16 @@ internal sealed class PatternLowering(FunctionBuilder builder)
             case IDiscardPatternOperation:
                 return builder.Constant(Value.Of(true));
             case IConstantPatternOperation constant:
-                return ConditionLowering.ConstantOf(constant.Value) is { } expected ? Conditions.Test(subject, expected, value, pattern.InputType) : Slot.None;
+                return ConditionLowering.ConstantOf(constant.Value) is { } expected
+                    ? Conditions.Test(subject, expected, value, pattern.InputType)
+                    : Slot.None;
             case IRelationalPatternOperation relational when ConditionLowering.ConstantOf(relational.Value) is { } bound:
                 return Conditions.Test(subject, ConditionLowering.RangeFor(relational.OperatorKind, bound.Low), value, pattern.InputType);
             case INegatedPatternOperation negated:
                 return Conditions.Not(Match(subject, negated.Pattern, value));
             case IBinaryPatternOperation binary:
-                return Conditions.Combine(binary.OperatorKind, Match(subject, binary.LeftPattern, value), Match(subject, binary.RightPattern, value));
+                return Conditions.Combine(
+                    binary.OperatorKind, Match(subject, binary.LeftPattern, value), Match(subject, binary.RightPattern, value));
             case ITypePatternOperation:
                 return MatchType(subject, pattern, null, value);
             case IDeclarationPatternOperation { MatchesNull: true } any:
@@ -54,18 +57,27 @@ internal sealed class PatternLowering(FunctionBuilder builder)
         // All values are taken before any is stored, or a swap would lose one.
         var stores = new List<(IOperation Target, Slot Value, IOperation Source)>();
         Assign(deconstruction.Target, deconstruction.Value);
-        foreach ((IOperation target, Slot value, IOperation source) in stores) builder.Places.Store(target, value, source, deconstruction.Syntax);
+        foreach ((IOperation target, Slot value, IOperation source) in stores)
+        {
+            builder.Places.Store(target, value, source, deconstruction.Syntax);
+        }
+
         return Slot.None;
 
         void Assign(IOperation target, IOperation value)
         {
-            if (TargetsOf(target) is { } targets && value.Unconverted() is ITupleOperation tuple && tuple.Elements.Length == targets.Elements.Length)
+            if (TargetsOf(target) is { } targets && value.Unconverted() is ITupleOperation tuple
+                && tuple.Elements.Length == targets.Elements.Length)
             {
                 for (int i = 0; i < targets.Elements.Length; i++) Assign(targets.Elements[i], tuple.Elements[i]);
             }
             else
             {
-                Split(target, builder.Copy(builder.Slots.Temporary(), builder.Expressions.ValueToKeep(value)), value.Unconverted().Type, value);
+                Split(
+                    target,
+                    builder.Copy(builder.Slots.Temporary(), builder.Expressions.ValueToKeep(value)),
+                    value.Unconverted().Type,
+                    value);
             }
         }
 
@@ -88,7 +100,8 @@ internal sealed class PatternLowering(FunctionBuilder builder)
         }
     }
 
-    private static ITupleOperation? TargetsOf(IOperation target) => ((target as IDeclarationExpressionOperation)?.Expression ?? target) as ITupleOperation;
+    private static ITupleOperation? TargetsOf(IOperation target) =>
+        ((target as IDeclarationExpressionOperation)?.Expression ?? target) as ITupleOperation;
 
     private static ISymbol? DeclaredBy(IOperation pattern) => pattern switch
     {
@@ -118,10 +131,14 @@ internal sealed class PatternLowering(FunctionBuilder builder)
         {
             INamedTypeSymbol { IsTupleType: true } tuple => tuple.TupleElements,
             INamedTypeSymbol named => named.InstanceConstructors
-                .Where(constructor => constructor.Parameters.Length == count && (constructor.IsPositional() || named.Name == "KeyValuePair"))
+                .Where(constructor =>
+                    constructor.Parameters.Length == count && (constructor.IsPositional() || named.Name == "KeyValuePair"))
                 .Take(1)
                 .SelectMany(constructor => constructor.Parameters)
-                .SelectMany(parameter => named.GetMembers().OfType<IPropertySymbol>().Where(property => property.Name.Equals(parameter.Name, StringComparison.OrdinalIgnoreCase))),
+                .SelectMany(parameter =>
+                    named.GetMembers()
+                        .OfType<IPropertySymbol>()
+                        .Where(property => property.Name.Equals(parameter.Name, StringComparison.OrdinalIgnoreCase))),
             _ => [],
         };
         List<ISymbol> found = [.. parts];
@@ -131,14 +148,17 @@ internal sealed class PatternLowering(FunctionBuilder builder)
     }
 
     private Slot Load(Slot owner, ISymbol member, IOperation at) =>
-        KnownTypes.TypeOf(member) is { } type && (type.IsFlag() || builder.Types.CanCarry(type)) ? builder.Places.Load(owner, member, at) : Slot.None;
+        KnownTypes.TypeOf(member) is { } type && (type.IsFlag() || builder.Types.CanCarry(type))
+            ? builder.Places.Load(owner, member, at)
+            : Slot.None;
 
     private Slot MatchParts(Slot subject, IRecursivePatternOperation pattern, IOperation? value)
     {
         Slot matches = MatchType(subject, pattern, pattern.DeclaredSymbol, value);
         foreach (IPropertySubpatternOperation member in pattern.PropertySubpatterns)
         {
-            matches = Conditions.Combine(BinaryOperatorKind.And, matches, Match(MemberOf(subject, member.Member, value), member.Pattern, null));
+            matches =
+                Conditions.Combine(BinaryOperatorKind.And, matches, Match(MemberOf(subject, member.Member, value), member.Pattern, null));
         }
 
         if (pattern.DeconstructionSubpatterns.IsEmpty) return matches;
@@ -164,7 +184,8 @@ internal sealed class PatternLowering(FunctionBuilder builder)
         return Conditions.Combine(BinaryOperatorKind.And, isPresent, IsOfType(value, pattern.NarrowedType));
     }
 
-    private Slot IsOfType(IOperation? value, ITypeSymbol type) => Conditions.Test(PartOf(value, type, null), Value.Between(1, int.MaxValue), null);
+    private Slot IsOfType(IOperation? value, ITypeSymbol type) =>
+        Conditions.Test(PartOf(value, type, null), Value.Between(1, int.MaxValue), null);
 
     private Slot PartOf(IOperation? value, ISymbol part, ITypeSymbol? type)
     {
@@ -178,18 +199,24 @@ internal sealed class PatternLowering(FunctionBuilder builder)
         if (value is null || builder.Source(value) is not ITupleOperation tuple || index >= tuple.Elements.Length) return null;
         IOperation element = builder.Source(tuple.Elements[index]);
         if (builder.Types.CanCarry(element.Type) && builder.OwnVariable(element) is null) return null;
-        return builder.OwnVariable(element) ?? Conditions.Remembered(element) ?? (element.Type.IsBoolean() ? builder.Slots.Flag(element.Syntax) : Slot.None);
+        return builder.OwnVariable(element) ?? Conditions.Remembered(element)
+            ?? (element.Type.IsBoolean() ? builder.Slots.Flag(element.Syntax) : Slot.None);
     }
 
     private void Name(Slot subject, ISymbol? variable, IPatternOperation pattern)
     {
-        if (variable is ILocalSymbol local) builder.Places.Bind(local, builder.Expressions.Adopt(subject, local.Type, pattern.Syntax), pattern, null);
+        if (variable is ILocalSymbol local)
+        {
+            builder.Places.Bind(local, builder.Expressions.Adopt(subject, local.Type, pattern.Syntax), pattern, null);
+        }
     }
 
     private Slot MemberOf(Slot subject, IOperation member, IOperation? value)
     {
         if (member.Named() is not { } part) return Slot.None;
-        CallEffect effect = part is IPropertySymbol { GetMethod: { } getter } ? builder.Member.Summaries.ApiOf(getter).Effect : CallEffect.Default;
+        CallEffect effect = part is IPropertySymbol { GetMethod: { } getter }
+            ? builder.Member.Summaries.ApiOf(getter).Effect
+            : CallEffect.Default;
         if (effect is CallEffect.IsAlive or CallEffect.IsWritable or CallEffect.IsDefault or CallEffect.Forward)
         {
             return builder.Protocols.Lower(member, effect, [new(member, subject, null)], Slot.None);

@@ -7,7 +7,8 @@ internal sealed class PlaceLowering(FunctionBuilder builder)
 
     /// <summary>Whether a property is taken for a field: it only stores, or it can be set and its code cannot be read.</summary>
     public bool IsField(IPropertyReferenceOperation access) => access.Property is { IsIndexer: false, RefKind: RefKind.None } property
-        && (Field.IsStorage(property, Types) || (Types.CanCarry(property.Type) && IsOpaque(property.SetMethod) && IsOpaque(property.GetMethod)));
+        && (Field.IsStorage(property, Types)
+            || (Types.CanCarry(property.Type) && IsOpaque(property.SetMethod) && IsOpaque(property.GetMethod)));
 
     /// <summary>Whether what a path knows of the member lies in the heap, and not in a slot for the expression.</summary>
     public bool IsInHeap(IOperation operation)
@@ -16,12 +17,17 @@ internal sealed class PlaceLowering(FunctionBuilder builder)
             || (operation is IPropertyReferenceOperation property && IsField(property))
             || (operation is IParameterReferenceOperation parameter && IsFieldOfThis(parameter.Parameter));
         IOperation? instance = operation.Receiver();
-        return isStorage && (operation.Type.IsFlag() || Types.CanCarry(operation.Type)) && (instance is null || Types.CanCarry(instance.Type) || instance is IInstanceReferenceOperation);
+        return isStorage && (operation.Type.IsFlag() || Types.CanCarry(operation.Type))
+            && (instance is null || Types.CanCarry(instance.Type) || instance is IInstanceReferenceOperation);
     }
 
     public Slot Variable(IOperation operation)
     {
-        if (operation is IInstanceReferenceOperation self) return self.ReferenceKind == InstanceReferenceKind.ContainingTypeInstance ? builder.This : Slot.None;
+        if (operation is IInstanceReferenceOperation self)
+        {
+            return self.ReferenceKind == InstanceReferenceKind.ContainingTypeInstance ? builder.This : Slot.None;
+        }
+
         ISymbol variable = operation.Named()!;
         if (builder.Slots.Variable(variable) is { } slot)
         {
@@ -33,7 +39,9 @@ internal sealed class PlaceLowering(FunctionBuilder builder)
         if (!operation.Type.IsFlag() && !Types.CanCarry(operation.Type)) return Slot.None;
         if (variable is IParameterSymbol parameter && IsFieldOfThis(parameter)) return Load(builder.This, variable, operation);
         bool isCaptured = !builder.Member.Variables.Of(variable).IsShared && variable is not ILocalSymbol { IsRef: true };
-        return isCaptured ? Load(Root(AccessPath.Captured, operation), variable, operation) : builder.Expressions.Adopt(Slot.None, operation.Type, operation.Syntax);
+        return isCaptured
+            ? Load(Root(AccessPath.Captured, operation), variable, operation)
+            : builder.Expressions.Adopt(Slot.None, operation.Type, operation.Syntax);
     }
 
     public Slot Load(IMemberReferenceOperation access)
@@ -43,7 +51,9 @@ internal sealed class PlaceLowering(FunctionBuilder builder)
         return builder.Expressions.Adopt(Slot.None, access.Type, access.Syntax);
     }
 
-    /// <summary>Reads a field of an object. What is found there is the same on the next read, even if nothing else is known of it.</summary>
+    /// <summary>
+    /// Reads a field of an object. What is found there is the same on the next read, even if nothing else is known of it.
+    /// </summary>
     public Slot Load(Slot owner, ISymbol storage, IOperation at)
     {
         (Field field, ProgramPoint point) = (Field.Of(storage, Types), builder.At(at.Syntax));
@@ -51,7 +61,11 @@ internal sealed class PlaceLowering(FunctionBuilder builder)
         {
             Value value = state.Load(state[owner], field, point);
             if (field.Type.IsScalar) return value;
-            if (value.Kind != ValueKind.Unknown || state[owner].Kind == ValueKind.View) return value.Refers ? ExpressionLowering.Adopt(state, value, field.Type, point) : value;
+            if (value.Kind != ValueKind.Unknown || state[owner].Kind == ValueKind.View)
+            {
+                return value.Refers ? ExpressionLowering.Adopt(state, value, field.Type, point) : value;
+            }
+
             value = state.CreateOpaque(point, field.Type);
             if (!value.Refers) return value;
             state.HistoryOf(value.Id).ReadFrom = field.Symbol;
@@ -92,10 +106,23 @@ internal sealed class PlaceLowering(FunctionBuilder builder)
         }
 
         ForgetExpressionsOf(target);
-        if (IsInHeap(target) && !LiesInBuffer(target)) StoreField(target, value, source, assignment);
-        else if (target is IPropertyReferenceOperation { Property.SetMethod: not null } property && !IsField(property)) builder.Calls.Set(property, value, source);
-        else if (target.Receiver() is { } collection && target is IArrayElementReferenceOperation && Types.CanCarry(target.Type)) StoreItem(target, collection, value, source);
-        else StoreElsewhere(target, value, source);
+        if (IsInHeap(target) && !LiesInBuffer(target))
+        {
+            StoreField(target, value, source, assignment);
+        }
+        else if (target is IPropertyReferenceOperation { Property.SetMethod: not null } property && !IsField(property))
+        {
+            builder.Calls.Set(property, value, source);
+        }
+        else if (target.Receiver() is { } collection && target is IArrayElementReferenceOperation && Types.CanCarry(target.Type))
+        {
+            StoreItem(target, collection, value, source);
+        }
+        else
+        {
+            StoreElsewhere(target, value, source);
+        }
+
         return value;
     }
 
@@ -120,7 +147,10 @@ internal sealed class PlaceLowering(FunctionBuilder builder)
             state.Set(slot, state[value], point);
             builder.Slots.ForgetSums(state, slot);
             if (point is not null) FieldChecker.NoteHandOver(state, state[slot], point);
-            if (old.Refers) builder.Checkers.Leaks.Collect(state, assignment is null ? Mistakes.NotReleased : Mistakes.Overwritten, assignment);
+            if (old.Refers)
+            {
+                builder.Checkers.Leaks.Collect(state, assignment is null ? Mistakes.NotReleased : Mistakes.Overwritten, assignment);
+            }
         })
         { IsPure = true });
         if (builder.Closures.MayEndLater(variable)) builder.Escape(slot);
@@ -130,7 +160,8 @@ internal sealed class PlaceLowering(FunctionBuilder builder)
     /// <summary>Forgets what is known of the expressions that read a place, or anything in the object that it holds.</summary>
     public void ForgetExpressionsOf(IOperation place)
     {
-        while (place is IArrayElementReferenceOperation or IPropertyReferenceOperation { Property.IsIndexer: true } && place.Receiver() is { } collection)
+        while (place is IArrayElementReferenceOperation or IPropertyReferenceOperation { Property.IsIndexer: true }
+            && place.Receiver() is { } collection)
         {
             place = builder.Source(collection);
         }
@@ -143,7 +174,11 @@ internal sealed class PlaceLowering(FunctionBuilder builder)
     // A member of a struct lies where the struct does.
     private IOperation Outermost(IOperation target)
     {
-        while (!target.ReturnsByRef() && target is IMemberReferenceOperation { Instance: { Type.IsValueType: true } instance }) target = builder.Resolve(instance);
+        while (!target.ReturnsByRef() && target is IMemberReferenceOperation { Instance: { Type.IsValueType: true } instance })
+        {
+            target = builder.Resolve(instance);
+        }
+
         return target;
     }
 
@@ -151,9 +186,11 @@ internal sealed class PlaceLowering(FunctionBuilder builder)
         && (whole.ReturnsByRef() || whole is IImplicitIndexerReferenceOperation or ILocalReferenceOperation { Local.IsRef: true });
 
     private bool IsOpaque(IMethodSymbol? accessor) =>
-        accessor is not null && !builder.Member.Summaries.HasReadableBody(accessor) && builder.Member.Summaries.ApiOf(accessor).Effect == CallEffect.Default;
+        accessor is not null && !builder.Member.Summaries.HasReadableBody(accessor)
+            && builder.Member.Summaries.ApiOf(accessor).Effect == CallEffect.Default;
 
-    private Slot Root(AccessPath root, IOperation at) => builder.Constant(builder.Objects.Root(root, builder.At(at.Syntax), StaticType.Any).Value);
+    private Slot Root(AccessPath root, IOperation at) =>
+        builder.Constant(builder.Objects.Root(root, builder.At(at.Syntax), StaticType.Any).Value);
 
     private Slot Owner(IOperation access)
     {
@@ -201,7 +238,8 @@ internal sealed class PlaceLowering(FunctionBuilder builder)
         IOperation whole = Outermost(target);
         if (LiesInBuffer(target) || whole is IArrayElementReferenceOperation || whole.ReturnsByRef())
         {
-            (Slot referent, ProgramPoint point) = (builder.Expressions.Referent(whole), builder.At(whole.Syntax, (whole.Receiver() ?? whole).Syntax));
+            (Slot referent, ProgramPoint point) =
+                (builder.Expressions.Referent(whole), builder.At(whole.Syntax, (whole.Receiver() ?? whole).Syntax));
             builder.Do("write", state => builder.Checkers.Sharing.Write(state, state[referent].View, point), referent);
         }
         else
@@ -218,7 +256,8 @@ internal sealed class PlaceLowering(FunctionBuilder builder)
         {
             Slot slot = builder.Slots.For(key, target.Type);
             builder.Slots.Assigned.Add(slot);
-            builder.Block.Instructions.Add(new("remember", slot, [value], state => state[slot] = state.IsKnown(state[value]) ? state.RangeOf(value) : default));
+            builder.Block.Instructions.Add(new("remember", slot, [value], state =>
+                state[slot] = state.IsKnown(state[value]) ? state.RangeOf(value) : default));
         }
     }
 
@@ -227,7 +266,11 @@ internal sealed class PlaceLowering(FunctionBuilder builder)
         Slot referent = builder.Expressions.Referent(value);
         if (target.Named() is { } local && builder.Slots.Variable(local) is not null)
         {
-            return Bind(local, builder.Compute("view", state => state[referent].Kind == ValueKind.View ? state[referent] : default, referent), value, null);
+            return Bind(
+                local,
+                builder.Compute("view", state => state[referent].Kind == ValueKind.View ? state[referent] : default, referent),
+                value,
+                null);
         }
 
         if (IsInHeap(value)) Overwrite(value, referent);

@@ -52,10 +52,15 @@ internal sealed class ProtocolLowering(FunctionBuilder builder)
         if (operands.ElementAtOrDefault(1) is not { } first) return result;
         if (effect == CallEffect.GetArray)
         {
-            return builder.Compute("has array", state => Value.Of(state.Behind(state[first.Slot])?.Protocol == Protocol.Array ? true : null), first.Slot);
+            return builder.Compute(
+                "has array", state => Value.Of(state.Behind(state[first.Slot])?.Protocol == Protocol.Array ? true : null), first.Slot);
         }
 
-        if (builder.Constructors.PlainArray(call, first.Source.Type) is { } resized) builder.Places.Store(first.Source, resized, call, call.Syntax);
+        if (builder.Constructors.PlainArray(call, first.Source.Type) is { } resized)
+        {
+            builder.Places.Store(first.Source, resized, call, call.Syntax);
+        }
+
         return result;
     }
 
@@ -92,7 +97,8 @@ internal sealed class ProtocolLowering(FunctionBuilder builder)
     public Slot Await(IOperation wait, IOperation task, Slot slot)
     {
         IOperation source = builder.Source(task);
-        while (source is IInvocationOperation call && builder.Member.Summaries.ApiOf(call.TargetMethod).Effect == CallEffect.Forward && call.Receiver() is { } inner)
+        while (source is IInvocationOperation call && builder.Member.Summaries.ApiOf(call.TargetMethod).Effect == CallEffect.Forward
+            && call.Receiver() is { } inner)
         {
             source = builder.Source(inner);
         }
@@ -178,7 +184,8 @@ internal sealed class ProtocolLowering(FunctionBuilder builder)
     {
         if (effect is CallEffect.Move or CallEffect.MakeWritable)
         {
-            return builder.Compute("succeed", state => Checkers.Lifetime.Succeed(state, state[slot], Ending.Release, effect == CallEffect.Move, point), slot);
+            return builder.Compute(
+                "succeed", state => Checkers.Lifetime.Succeed(state, state[slot], Ending.Release, effect == CallEffect.Move, point), slot);
         }
 
         Ending ending = effect == CallEffect.Release ? Ending.Release : Ending.Dispose;
@@ -190,24 +197,48 @@ internal sealed class ProtocolLowering(FunctionBuilder builder)
     private Slot LowerForArena(IOperation call, CallEffect effect, Slot arena, Operand? argument, ProgramPoint point)
     {
         Slot given = argument?.Slot ?? Slot.None;
-        if (effect == CallEffect.Resolve) return builder.Compute("resolve", state => ArenaChecker.Resolve(state, state[arena], state[given], point), arena, given);
+        if (effect == CallEffect.Resolve)
+        {
+            return builder.Compute("resolve", state => ArenaChecker.Resolve(state, state[arena], state[given], point), arena, given);
+        }
+
         if (effect != CallEffect.Reset)
         {
-            Protocol protocol = effect switch { CallEffect.Mark => Protocol.Mark, CallEffect.Scope => Protocol.Scope, _ => Protocol.Allocation };
+            Protocol protocol =
+                effect switch { CallEffect.Mark => Protocol.Mark, CallEffect.Scope => Protocol.Scope, _ => Protocol.Allocation };
             return builder.Compute("push", state => ArenaChecker.Push(state, state[arena], protocol, point), arena);
         }
 
         ProgramPoint mark = builder.At(call.Syntax, argument?.Source.Syntax);
-        if (argument is null) builder.Do("reset", state => ArenaChecker.Drop(state, state.Held(state[arena])?.Group ?? 0, null, point), arena);
-        else builder.Do("reset", state => Checkers.Arenas.ResetTo(state, state[arena], state[given], mark), arena, given);
+        if (argument is null)
+        {
+            builder.Do("reset", state => ArenaChecker.Drop(state, state.Held(state[arena])?.Group ?? 0, null, point), arena);
+        }
+        else
+        {
+            builder.Do("reset", state => Checkers.Arenas.ResetTo(state, state[arena], state[given], mark), arena, given);
+        }
+
         return Slot.None;
     }
 
     private Slot LowerForReference(IOperation call, CallEffect effect, Slot slot, Operand?[] operands, ProgramPoint point)
     {
-        if (effect == CallEffect.IsAlive) return builder.Fork("is alive", (state, result) => LifetimeChecker.TestAlive(state, state[slot], result), slot);
-        if (effect == CallEffect.IsWritable) return builder.Fork("is writable", (state, result) => SharingChecker.TestWritable(state, state[slot], result), slot);
-        if (effect == CallEffect.IsDefault) return builder.Fork("is default", (state, result) => LifetimeChecker.TestDefault(state, state[slot], result), slot);
+        if (effect == CallEffect.IsAlive)
+        {
+            return builder.Fork("is alive", (state, result) => LifetimeChecker.TestAlive(state, state[slot], result), slot);
+        }
+
+        if (effect == CallEffect.IsWritable)
+        {
+            return builder.Fork("is writable", (state, result) => SharingChecker.TestWritable(state, state[slot], result), slot);
+        }
+
+        if (effect == CallEffect.IsDefault)
+        {
+            return builder.Fork("is default", (state, result) => LifetimeChecker.TestDefault(state, state[slot], result), slot);
+        }
+
         builder.Use(slot, point);
         Access access = AccessOf(effect);
         switch (effect)
@@ -216,9 +247,14 @@ internal sealed class ProtocolLowering(FunctionBuilder builder)
                 builder.Do("reach", state => Checkers.Maps.Reach(state, state[slot], access, point), slot);
                 return builder.View(slot);
             case CallEffect.Header or CallEffect.WritableHeader:
-                if (effect == CallEffect.WritableHeader) builder.Do("write", state => Checkers.Sharing.Write(state, state[slot], point), slot);
+                if (effect == CallEffect.WritableHeader)
+                {
+                    builder.Do("write", state => Checkers.Sharing.Write(state, state[slot], point), slot);
+                }
+
                 return builder.View(slot);
-            case CallEffect.MapRead or CallEffect.MapWrite or CallEffect.MapReadWrite when operands.LastOrDefault() is { Parameter.RefKind: RefKind.Out } output:
+            case CallEffect.MapRead or CallEffect.MapWrite
+                or CallEffect.MapReadWrite when operands.LastOrDefault() is { Parameter.RefKind: RefKind.Out } output:
                 return TryMap(call, slot, access, output.Source);
             case CallEffect.MapRead or CallEffect.MapWrite or CallEffect.MapReadWrite:
                 builder.Do("reach", state => Checkers.Maps.Reach(state, state[slot], access, point), slot);

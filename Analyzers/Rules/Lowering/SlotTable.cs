@@ -43,7 +43,8 @@ internal sealed class SlotTable(KnownTypes types)
 
     public Slot For(ExpressionKey key, ITypeSymbol? type) => Keyed(key.Text, () =>
     {
-        bool isCount = type.IsInteger() && key.Symbols.LastOrDefault() is IPropertySymbol { Name: "Count" or "Length" } && !key.Text.EndsWith(")", StringComparison.Ordinal);
+        bool isCount = type.IsInteger() && key.Symbols.LastOrDefault() is IPropertySymbol { Name: "Count" or "Length" }
+            && !key.Text.EndsWith(")", StringComparison.Ordinal);
         var slot = new Slot(All.Count, key.Text)
         {
             IsVolatile = key.IsVolatile,
@@ -69,7 +70,8 @@ internal sealed class SlotTable(KnownTypes types)
     public int NumberOf(ISymbol symbol) => _numbers.TryGetValue(symbol, out int number) ? number : _numbers[symbol] = _numbers.Count;
 
     /// <summary>The expressions that read the symbol. The list is complete only once the whole function is lowered.</summary>
-    public List<Slot> DependentsOf(ISymbol symbol) => _dependents.TryGetValue(symbol, out List<Slot>? slots) ? slots : _dependents[symbol] = [];
+    public List<Slot> DependentsOf(ISymbol symbol) =>
+        _dependents.TryGetValue(symbol, out List<Slot>? slots) ? slots : _dependents[symbol] = [];
 
     /// <summary>The sums that have the slot as a term. This list too is complete only then.</summary>
     public List<(Slot Sum, int Sign)> SumsOf(Slot term) => _sums.TryGetValue(term, out List<(Slot, int)>? sums) ? sums : _sums[term] = [];

@@ -10,10 +10,23 @@ internal sealed class Variables
     {
         foreach (IOperation operation in root.Descendants())
         {
-            if (ClosureOf(operation) is { } closure) _closures[closure] = operation;
-            else if (operation is IVariableDeclaratorOperation { Initializer.Value: { } value } declarator) Assign(Of(declarator.Symbol), value);
-            else if (operation is IInvocationOperation { TargetMethod.Name: "Return" }) MayReturnArrays = true;
-            else if (operation is not IMemberReferenceOperation { Instance: not (null or IInstanceReferenceOperation) } && operation.Named() is { } symbol) Note(operation, symbol);
+            if (ClosureOf(operation) is { } closure)
+            {
+                _closures[closure] = operation;
+            }
+            else if (operation is IVariableDeclaratorOperation { Initializer.Value: { } value } declarator)
+            {
+                Assign(Of(declarator.Symbol), value);
+            }
+            else if (operation is IInvocationOperation { TargetMethod.Name: "Return" })
+            {
+                MayReturnArrays = true;
+            }
+            else if (operation is not IMemberReferenceOperation { Instance: not (null or IInstanceReferenceOperation) }
+                && operation.Named() is { } symbol)
+            {
+                Note(operation, symbol);
+            }
         }
     }
 
@@ -59,7 +72,11 @@ internal sealed class Variables
         for (IOperation part = mention; part.Parent is { } whole and not (IArgumentOperation or IBlockOperation); part = whole)
         {
             if (whole is IBinaryOperation { Type.SpecialType: SpecialType.System_Boolean } or IIsPatternOperation) return true;
-            if (whole is IConditionalOperation or ILoopOperation or ISwitchOperation or ISwitchExpressionOperation) return part.Type.IsFlag() || part.Type.IsInteger();
+            if (whole is IConditionalOperation or ILoopOperation or ISwitchOperation or ISwitchExpressionOperation)
+            {
+                return part.Type.IsFlag() || part.Type.IsInteger();
+            }
+
             if (whole.Syntax.Span.Length > 500) break;
         }
 
@@ -74,13 +91,19 @@ internal sealed class Variables
         Facts facts = Of(symbol);
         IOperation? parent = mention.Parent is IDeclarationExpressionOperation declaration ? declaration.Parent : mention.Parent;
         bool isWritten = mention.IsWritten();
-        if (isWritten) Assign(facts, parent is IArgumentOperation argument ? argument.Parent : (parent as ISimpleAssignmentOperation)?.Value);
+        if (isWritten)
+        {
+            Assign(facts, parent is IArgumentOperation argument ? argument.Parent : (parent as ISimpleAssignmentOperation)?.Value);
+        }
+
         if (isWritten && parent is ICompoundAssignmentOperation or IIncrementOrDecrementOperation) facts.Writes++;
         if (IsTested(mention)) facts.Tests++;
-        facts.IsMutated |= parent?.Receiver() == mention && (parent is IInvocationOperation { Parent: IExpressionStatementOperation } || parent.IsWritten());
+        facts.IsMutated |= parent?.Receiver() == mention
+            && (parent is IInvocationOperation { Parent: IExpressionStatementOperation } || parent.IsWritten());
         if (symbol is not (ILocalSymbol or IParameterSymbol)) return;
 
-        facts.IsMutated |= symbol is ILocalSymbol { Type.IsReferenceType: true } && parent is IArgumentOperation { Parent.Parent: IExpressionStatementOperation };
+        facts.IsMutated |= symbol is ILocalSymbol { Type.IsReferenceType: true }
+            && parent is IArgumentOperation { Parent.Parent: IExpressionStatementOperation };
         bool isAliased = (parent is IAddressOfOperation && mention.Type?.IsUnmanagedType == true)
             || parent is IVariableInitializerOperation { Parent: IVariableDeclaratorOperation { Symbol.IsRef: true } }
             || (parent is ISimpleAssignmentOperation { IsRef: true } assignment && assignment.Value == mention);

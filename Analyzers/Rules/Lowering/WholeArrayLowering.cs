@@ -9,9 +9,12 @@ internal sealed class WholeArrayLowering(FunctionBuilder builder)
     public void Check(IMethodSymbol callee, Operand?[] operands)
     {
         if (!builder.Types.ChecksArrayPool) return;
-        bool fills = callee.Name is "Fill" or "Clear" or "NextBytes" or "ReadExactly" or "ReadExactlyAsync" && callee.ContainingType.IsFramework();
+        bool fills =
+            callee.Name is "Fill" or "Clear" or "NextBytes" or "ReadExactly" or "ReadExactlyAsync" && callee.ContainingType.IsFramework();
         if (!fills && !KnownApis.ReadsWholeArray(callee)) return;
-        Operand? data = operands.FirstOrDefault(operand => builder.Types.CategoryOf(operand?.Source.Type) is TypeCategory.Array or TypeCategory.View && (fills || operand!.Parameter is not null));
+        Operand? data = operands.FirstOrDefault(operand =>
+            builder.Types.CategoryOf(operand?.Source.Type) is TypeCategory.Array or TypeCategory.View
+                && (fills || operand!.Parameter is not null));
         if (data is null || WholeArrayIn(data.Source) is not { } array || data.Parameter?.Type.Name is "Span" or "Memory" && !fills) return;
         Operand? count = operands.LastOrDefault(operand => operand?.Parameter is { Type.SpecialType: SpecialType.System_Int32 });
         if (count is not null && !fills && !IsLengthOf(count.Source, array)) return;
@@ -26,7 +29,12 @@ internal sealed class WholeArrayLowering(FunctionBuilder builder)
         ProgramPoint point = builder.At(count?.Source.Syntax ?? data.Source.Syntax, array.Syntax);
         builder.Do("take whole", state =>
         {
-            if (state.Behind(state[data.Slot]) is not { IsRental: true, Status: Status.Owned } rented || state.Objects[rented.Id].Path is not null) return;
+            if (state.Behind(state[data.Slot]) is not { IsRental: true, Status: Status.Owned } rented
+                || state.Objects[rented.Id].Path is not null)
+            {
+                return;
+            }
+
             Finding finding = Findings.About(state, RentalMistakes.WholeArrayUsed, rented, point, rented.Origin)!;
             builder.Checkers.Findings.Add(finding with { Proviso = () => !finding.History.Has(Events.Measured) });
         }, data.Slot);
@@ -48,7 +56,8 @@ internal sealed class WholeArrayLowering(FunctionBuilder builder)
 
     private static bool IsCountOfWholeArray(IOperation length) =>
         length.Parent is IArgumentOperation { Parent: { } call }
-        && ((call as IInvocationOperation)?.TargetMethod ?? (call as IObjectCreationOperation)?.Constructor) is { } callee && KnownApis.ReadsWholeArray(callee);
+        && ((call as IInvocationOperation)?.TargetMethod ?? (call as IObjectCreationOperation)?.Constructor) is { } callee
+        && KnownApis.ReadsWholeArray(callee);
 
     private static bool WasMentionedBefore(IOperation array) =>
         array.Syntax.FirstAncestorOrSelf<MemberDeclarationSyntax>()?.DescendantNodes().OfType<IdentifierNameSyntax>()
@@ -61,9 +70,11 @@ internal sealed class WholeArrayLowering(FunctionBuilder builder)
     private IOperation? WholeArrayIn(IOperation data) => builder.Source(data) switch
     {
         IInvocationOperation { TargetMethod.Name: "AsSpan" or "AsMemory", Arguments: [{ } only] } => WholeArrayIn(only.Value),
-        IObjectCreationOperation { Arguments: [{ } only] } creation when creation.Type.IsFramework() && creation.Type!.IsValueType => WholeArrayIn(only.Value),
+        IObjectCreationOperation { Arguments: [{ } only] } creation when creation.Type.IsFramework() && creation.Type!.IsValueType =>
+            WholeArrayIn(only.Value),
         IPropertyReferenceOperation { Property.Name: "Span", Instance: { } memory } => WholeArrayIn(memory),
-        IPropertyReferenceOperation { Property.Name: "Memory", Instance: { } owner } when builder.Types.CategoryOf(owner.Type) == TypeCategory.MemoryOwner => builder.Source(owner),
+        IPropertyReferenceOperation { Property.Name: "Memory", Instance: { } owner } when builder.Types.CategoryOf(
+            owner.Type) == TypeCategory.MemoryOwner => builder.Source(owner),
         { Type: IArrayTypeSymbol } array when array.Named() is ILocalSymbol or IParameterSymbol or IFieldSymbol => array,
         _ => null,
     };

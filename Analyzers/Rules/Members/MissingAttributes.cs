@@ -5,12 +5,18 @@ internal static class MissingAttributes
 {
     public static IEnumerable<Diagnostic> Check(IMethodSymbol method, MethodSummary summary, SummaryProvider summaries)
     {
-        if (method.MethodKind != MethodKind.Ordinary || !method.IsVisibleOutside() || !summaries.CanInfer(method) || method.Bases().Any()) yield break;
+        if (method.MethodKind != MethodKind.Ordinary || !method.IsVisibleOutside() || !summaries.CanInfer(method) || method.Bases().Any())
+        {
+            yield break;
+        }
+
         List<Outcome> outcomes = [.. summary.Outcomes.Where(outcome => outcome.Returns)];
         if (outcomes.Count == 0) yield break;
-        if (summaries.Types.IsReference(method.ReturnType.Delivered() ?? method.ReturnType) && IsBorrowed(outcomes, AccessPath.Result, method))
+        if (summaries.Types.IsReference(method.ReturnType.Delivered() ?? method.ReturnType)
+            && IsBorrowed(outcomes, AccessPath.Result, method))
         {
-            yield return Suggest(method, OwnershipMarks.Borrowed, "returns a reference that stays someone else's", "mark the result [return: Borrowed]");
+            yield return Suggest(
+                method, OwnershipMarks.Borrowed, "returns a reference that stays someone else's", "mark the result [return: Borrowed]");
         }
 
         foreach (IParameterSymbol parameter in method.Parameters.Where(parameter => summaries.Types.IsReference(parameter.Type)))
@@ -25,17 +31,26 @@ internal static class MissingAttributes
         AccessPath path = AccessPath.Parameter(parameter);
         if (parameter.RefKind == RefKind.Out)
         {
-            return IsBorrowed(outcomes, path, (IMethodSymbol)parameter.ContainingSymbol) ? (OwnershipMarks.Borrowed, "is given a reference that stays someone else's") : null;
+            return IsBorrowed(outcomes, path, (IMethodSymbol)parameter.ContainingSymbol)
+                ? (OwnershipMarks.Borrowed, "is given a reference that stays someone else's")
+                : null;
         }
 
         List<Outcome> relevant = outcomes.FindAll(outcome => !outcome.Lacks(path));
-        if (parameter.RefKind != RefKind.Ref && !parameter.Marks().HasAny(OwnershipMarks.Consumes) && relevant.Exists(outcome => Takes(outcome, path)))
+        if (parameter.RefKind != RefKind.Ref && !parameter.Marks().HasAny(OwnershipMarks.Consumes)
+            && relevant.Exists(outcome => Takes(outcome, path)))
         {
             if (relevant.TrueForAll(outcome => Takes(outcome, path))) return (OwnershipMarks.Consumes, "is taken over");
             foreach (bool result in (bool[])[true, false])
             {
-                if (!relevant.TrueForAll(outcome => outcome.ShapeAt(AccessPath.Result).Range.Truth == (Takes(outcome, path) == result))) continue;
-                return (result ? OwnershipMarks.ConsumesWhenTrue : OwnershipMarks.ConsumesWhenFalse, $"is taken over when the method returns {(result ? "true" : "false")}");
+                if (!relevant.TrueForAll(outcome => outcome.ShapeAt(AccessPath.Result).Range.Truth == (Takes(outcome, path) == result)))
+                {
+                    continue;
+                }
+
+                return (
+                    result ? OwnershipMarks.ConsumesWhenTrue : OwnershipMarks.ConsumesWhenFalse,
+                    $"is taken over when the method returns {(result ? "true" : "false")}");
             }
         }
 
@@ -49,7 +64,8 @@ internal static class MissingAttributes
     private static bool IsBorrowed(List<Outcome> outcomes, AccessPath place, IMethodSymbol method)
     {
         if (place.Equals(AccessPath.Result) && method.RefKind != RefKind.None) return false;
-        List<Outcome> giving = outcomes.FindAll(outcome => outcome.ShapeAt(place).Kind != ShapeKind.Constant && outcome.Stores.ContainsKey(place));
+        List<Outcome> giving =
+            outcomes.FindAll(outcome => outcome.ShapeAt(place).Kind != ShapeKind.Constant && outcome.Stores.ContainsKey(place));
         return giving.Count > 0 && giving.TrueForAll(outcome => outcome.Stores[place] switch
         {
             // What is no longer where it was found has been given up.

@@ -41,11 +41,13 @@ internal readonly struct MarkTarget(IMethodSymbol method, IParameterSymbol? para
             OwnershipMarks.None => null,
             _ when !MayHold(Type, maps: mark != OwnershipMarks.Writable) =>
                 $"'{Type.ToDisplayString(SymbolDisplayFormat.MinimallyQualifiedFormat)}' is not a buffer reference; remove the attribute",
-            OwnershipMarks.Borrowed => isOutput ? null : "it is only for results and out parameters, as others are borrowed unless marked; remove the attribute",
+            OwnershipMarks.Borrowed =>
+                isOutput ? null : "it is only for results and out parameters, as others are borrowed unless marked; remove the attribute",
             _ when isOutput => "the caller passes no reference in through it; remove the attribute",
             _ when !mark.HasAny(OwnershipMarks.ConsumesWhen) => null,
             _ when !IsBoolean(method.ReturnType) => "the method does not return bool; return one, or use [Consumes]",
-            _ when Attributes.Any(other => other.ToMark() == OwnershipMarks.Consumes) => "[Consumes] takes the reference whatever the result; keep one of the two",
+            _ when Attributes.Any(other => other.ToMark() == OwnershipMarks.Consumes) =>
+                "[Consumes] takes the reference whatever the result; keep one of the two",
             _ => null,
         };
     }
@@ -76,7 +78,8 @@ internal readonly struct MarkTarget(IMethodSymbol method, IParameterSymbol? para
         { TypeKind: TypeKind.TypeParameter or TypeKind.Error } => true,
         IArrayTypeSymbol array => MayHold(array.ElementType, maps),
         INamedTypeSymbol { Name: "IMemoryOwner" } or { SpecialType: SpecialType.System_IDisposable } => true,
-        INamedTypeSymbol { Name: SampleShape.TypeName, ContainingType.BaseType: { } source } when PolicyKind.All.Any(kind => source.HasName(kind.BaseName)) => true,
+        INamedTypeSymbol { Name: SampleShape.TypeName, ContainingType.BaseType: { } source } when PolicyKind.All.Any(kind =>
+            source.HasName(kind.BaseName)) => true,
         _ when type.HasName("AllocGen.BufferRef") => true,
         _ when type.HasName("AllocGen.ReadMap") || type.HasName("AllocGen.WriteMap") || type.HasName("AllocGen.ArenaScope") => maps,
         INamedTypeSymbol named => named.TypeArguments.Any(argument => MayHold(argument, maps)),

@@ -3,7 +3,9 @@ using Microsoft.CodeAnalysis.Diagnostics;
 
 namespace AllocGen.Analyzers.Policies;
 
-/// <summary>Reports an ownership attribute that means nothing where it is, or that disagrees with the member overridden or implemented.</summary>
+/// <summary>
+/// Reports an ownership attribute that means nothing where it is, or that disagrees with the member overridden or implemented.
+/// </summary>
 [DiagnosticAnalyzer(LanguageNames.CSharp)]
 public sealed class OwnershipAttributeAnalyzer : DiagnosticAnalyzer
 {
@@ -28,7 +30,12 @@ public sealed class OwnershipAttributeAnalyzer : DiagnosticAnalyzer
         context.RegisterSymbolAction(AnalyzeMethod, SymbolKind.Method);
         context.RegisterSymbolAction(AnalyzeType, SymbolKind.NamedType);
         context.RegisterOperationAction(
-            function => CheckPlacement(function.Operation is ILocalFunctionOperation local ? local.Symbol : ((IAnonymousFunctionOperation)function.Operation).Symbol, function.ReportDiagnostic),
+            function =>
+                CheckPlacement(
+                    function.Operation is ILocalFunctionOperation local
+                        ? local.Symbol
+                        : ((IAnonymousFunctionOperation)function.Operation).Symbol,
+                    function.ReportDiagnostic),
             OperationKind.LocalFunction,
             OperationKind.AnonymousFunction);
     }
@@ -38,7 +45,8 @@ public sealed class OwnershipAttributeAnalyzer : DiagnosticAnalyzer
         var method = (IMethodSymbol)context.Symbol;
 
         // Both parts of a partial method have the attributes of either, and both accessors of an indexer have its parameters.
-        if (method.PartialDefinitionPart is not null || method is { MethodKind: MethodKind.PropertySet, AssociatedSymbol: IPropertySymbol { IsIndexer: true, IsWriteOnly: false } })
+        if (method.PartialDefinitionPart is not null
+            || method is { MethodKind: MethodKind.PropertySet, AssociatedSymbol: IPropertySymbol { IsIndexer: true, IsWriteOnly: false } })
         {
             return;
         }
@@ -71,7 +79,8 @@ public sealed class OwnershipAttributeAnalyzer : DiagnosticAnalyzer
                 {
                     CheckAgreement(method, required, at: null, context.ReportDiagnostic);
                 }
-                else if (method.ContainingType.TypeKind == TypeKind.Class && type.BaseType?.AllInterfaces.Contains(implemented, SymbolEqualityComparer.Default) != true)
+                else if (method.ContainingType.TypeKind == TypeKind.Class
+                    && type.BaseType?.AllInterfaces.Contains(implemented, SymbolEqualityComparer.Default) != true)
                 {
                     // It is this type that pairs an inherited method with the interface.
                     CheckAgreement(method, required, type.Locations[0], context.ReportDiagnostic);
@@ -89,7 +98,10 @@ public sealed class OwnershipAttributeAnalyzer : DiagnosticAnalyzer
                 OwnershipMarks mark = attribute.ToMark();
                 if (target.FaultOf(mark) is { } fault && attribute.ApplicationSyntaxReference is { } written)
                 {
-                    report(Diagnostic.Create(s_rule, Location.Create(written.SyntaxTree, written.Span), $"{mark.Spelling()} means nothing on {target.Description}: {fault}"));
+                    report(Diagnostic.Create(
+                        s_rule,
+                        Location.Create(written.SyntaxTree, written.Span),
+                        $"{mark.Spelling()} means nothing on {target.Description}: {fault}"));
                 }
             }
         }
@@ -97,7 +109,8 @@ public sealed class OwnershipAttributeAnalyzer : DiagnosticAnalyzer
 
     private static void CheckAgreement(IMethodSymbol method, IMethodSymbol promise, Location? at, Action<Diagnostic> report)
     {
-        foreach ((MarkTarget own, MarkTarget promised) in MarkTarget.Of(method).Zip(MarkTarget.Of(promise.OriginalDefinition), (own, promised) => (own, promised)))
+        foreach ((MarkTarget own, MarkTarget promised) in MarkTarget.Of(method)
+            .Zip(MarkTarget.Of(promise.OriginalDefinition), (own, promised) => (own, promised)))
         {
             if (own.Keeps(promised))
             {
@@ -108,7 +121,8 @@ public sealed class OwnershipAttributeAnalyzer : DiagnosticAnalyzer
                 s_rule,
                 at ?? own.Location,
                 promised.Location is { } other ? [other] : null,
-                $"In '{NameOf(method)}' {own.Description} is {own.Marks.Spelling()}, but in '{NameOf(promise)}' it is {promised.Marks.Spelling()}; give both the same ownership attributes"));
+                $"In '{NameOf(method)}' {own.Description} is {own.Marks.Spelling()}, "
+                + $"but in '{NameOf(promise)}' it is {promised.Marks.Spelling()}; give both the same ownership attributes"));
         }
     }
 

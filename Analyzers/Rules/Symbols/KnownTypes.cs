@@ -13,7 +13,8 @@ internal sealed class KnownTypes(Compilation compilation, bool checksArrayPool)
 
     private readonly ConcurrentDictionary<ITypeSymbol, TypeCategory> _categories = new(SymbolEqualityComparer.Default);
     private readonly ConcurrentDictionary<ITypeSymbol, Contents>[] _contents =
-        [.. Enumerable.Range(0, MaxNesting + 1).Select(_ => new ConcurrentDictionary<ITypeSymbol, Contents>(SymbolEqualityComparer.Default))];
+        [.. Enumerable.Range(0, MaxNesting + 1)
+            .Select(_ => new ConcurrentDictionary<ITypeSymbol, Contents>(SymbolEqualityComparer.Default))];
 
     [Flags]
     private enum Contents { None = 0, Buffers = 1, Views = 2 }
@@ -143,7 +144,11 @@ internal sealed class KnownTypes(Compilation compilation, bool checksArrayPool)
         }
 
         if (type is IArrayTypeSymbol array) return ContentsOf(array.ElementType, depth);
-        if (type is not INamedTypeSymbol { TypeKind: not (TypeKind.Delegate or TypeKind.Enum or TypeKind.Error) } named) return Contents.None;
+        if (type is not INamedTypeSymbol { TypeKind: not (TypeKind.Delegate or TypeKind.Enum or TypeKind.Error) } named)
+        {
+            return Contents.None;
+        }
+
         Contents contents = named.TypeArguments.Aggregate(Contents.None, (found, argument) => found | ContentsOf(argument, depth));
         if (named.IsFramework()) return contents | ContentsOf(named.ContainingType, depth);
         if (depth == 0 || named.IsAllocGen()) return contents;

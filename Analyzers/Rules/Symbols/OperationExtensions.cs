@@ -29,7 +29,8 @@ internal static class OperationExtensions
     /// <summary>The receiver of a member, which for an extension method is its first argument.</summary>
     public static IOperation? Receiver(this IOperation operation) => operation switch
     {
-        IInvocationOperation { TargetMethod.IsExtensionMethod: true, Instance: null, Arguments.Length: > 0 } call => call.Arguments[0].Value,
+        IInvocationOperation { TargetMethod.IsExtensionMethod: true, Instance: null, Arguments.Length: > 0 } call =>
+            call.Arguments[0].Value,
         IInvocationOperation call => call.Instance,
         IMemberReferenceOperation member => member.Instance,
         IArrayElementReferenceOperation element => element.ArrayReference,
@@ -53,7 +54,8 @@ internal static class OperationExtensions
         or IPropertyReferenceOperation { Property.RefKind: not RefKind.None };
 
     /// <summary>Whether this is one of the calls that the compiler makes for a <see langword="foreach"/>.</summary>
-    public static bool IsPartOfForEach(this IOperation operation) => operation.IsImplicit && operation.Syntax.Parent is CommonForEachStatementSyntax;
+    public static bool IsPartOfForEach(this IOperation operation) =>
+        operation.IsImplicit && operation.Syntax.Parent is CommonForEachStatementSyntax;
 
     public static IOperation Root(this IOperation operation)
     {
@@ -70,5 +72,6 @@ internal static class OperationExtensions
         return implements && type.FindImplementationForInterfaceMember(method) is IMethodSymbol found ? found : method;
     }
 
-    private static bool IsReference(ITypeSymbol type) => type is INamedTypeSymbol named && TypeCategories.Of(named) == TypeCategory.Reference;
+    private static bool IsReference(ITypeSymbol type) =>
+        type is INamedTypeSymbol named && TypeCategories.Of(named) == TypeCategory.Reference;
 }

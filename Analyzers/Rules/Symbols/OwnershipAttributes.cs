@@ -58,7 +58,9 @@ internal static class OwnershipAttributes
 
     /// <summary>The result on which the method takes the argument over, if that depends on the result.</summary>
     public static bool? ConsumedWhen(this OwnershipMarks marks) =>
-        marks.HasAny(OwnershipMarks.ConsumesWhen) && !marks.HasAny(OwnershipMarks.Consumes) ? marks.HasAny(OwnershipMarks.ConsumesWhenTrue) : null;
+        marks.HasAny(OwnershipMarks.ConsumesWhen) && !marks.HasAny(OwnershipMarks.Consumes)
+            ? marks.HasAny(OwnershipMarks.ConsumesWhenTrue)
+            : null;
 
     public static bool ReturnsBorrowed(this IMethodSymbol method) =>
         method.Bases().Prepend(method).Any(other => MarksIn(other.GetReturnTypeAttributes()).HasAny(OwnershipMarks.Borrowed));

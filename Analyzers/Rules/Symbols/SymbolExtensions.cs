@@ -7,7 +7,8 @@ internal static class SymbolExtensions
 {
     public static bool IsBoolean(this ITypeSymbol? type) => type?.SpecialType == SpecialType.System_Boolean;
 
-    public static bool IsInteger(this ITypeSymbol? type) => type?.SpecialType is >= SpecialType.System_Char and <= SpecialType.System_UInt64;
+    public static bool IsInteger(this ITypeSymbol? type) =>
+        type?.SpecialType is >= SpecialType.System_Char and <= SpecialType.System_UInt64;
 
     /// <summary>Whether values of the type choose between a few behaviours.</summary>
     public static bool IsFlag(this ITypeSymbol? type) => type.IsBoolean() || type?.TypeKind == TypeKind.Enum;
@@ -19,7 +20,8 @@ internal static class SymbolExtensions
 
     /// <summary>Whether a variable of the type can hold values of other types.</summary>
     public static bool IsBox(this ITypeSymbol? type) =>
-        type is { TypeKind: TypeKind.Interface or TypeKind.Dynamic } or { SpecialType: SpecialType.System_Object or SpecialType.System_ValueType };
+        type is { TypeKind: TypeKind.Interface or TypeKind.Dynamic }
+            or { SpecialType: SpecialType.System_Object or SpecialType.System_ValueType };
 
     public static bool IsAddress(this ITypeSymbol? type) =>
         type is IPointerTypeSymbol or { SpecialType: SpecialType.System_IntPtr or SpecialType.System_UIntPtr };
@@ -97,8 +99,10 @@ internal static class SymbolExtensions
         symbol is IMethodSymbol { MethodKind: MethodKind.Constructor } && symbol.Declaration() is TypeDeclarationSyntax;
 
     /// <summary>Whether a member names this parameter of a primary constructor outside an initializer, which makes it a field.</summary>
-    public static bool IsCaptured(this IParameterSymbol parameter) => parameter.ContainingType.DeclaringSyntaxReferences.Any(part => part.GetSyntax()
-        .DescendantNodes(node => node is not (BaseFieldDeclarationSyntax or BaseListSyntax or EqualsValueClauseSyntax { Parent: PropertyDeclarationSyntax }))
+    public static bool IsCaptured(this IParameterSymbol parameter) =>
+        parameter.ContainingType.DeclaringSyntaxReferences.Any(part => part.GetSyntax()
+        .DescendantNodes(node =>
+            node is not (BaseFieldDeclarationSyntax or BaseListSyntax or EqualsValueClauseSyntax { Parent: PropertyDeclarationSyntax }))
         .Any(node => node is IdentifierNameSyntax name && name.Identifier.ValueText == parameter.Name));
 
     /// <summary>Whether the constructor is that of a positional record, which only stores its arguments in properties.</summary>
@@ -125,7 +129,11 @@ internal static class SymbolExtensions
     {
         for (IMethodSymbol? other = method.OverriddenMethod; other is not null; other = other.OverriddenMethod) yield return other;
         foreach (IMethodSymbol other in method.ExplicitInterfaceImplementations) yield return other;
-        if (method is not { MethodKind: MethodKind.Ordinary, DeclaredAccessibility: Accessibility.Public, ContainingType: { } type }) yield break;
+        if (method is not { MethodKind: MethodKind.Ordinary, DeclaredAccessibility: Accessibility.Public, ContainingType: { } type })
+        {
+            yield break;
+        }
+
         foreach (IMethodSymbol other in type.AllInterfaces.SelectMany(contract => contract.GetMembers(method.Name)).OfType<IMethodSymbol>())
         {
             if (type.FindImplementationForInterfaceMember(other).Is(method.ConstructedFrom)) yield return other;

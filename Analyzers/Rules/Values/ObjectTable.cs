@@ -98,7 +98,9 @@ internal sealed class ObjectTable
     public Field FieldAt(int number) => _fields[number];
 
     public AbstractObject Root(AccessPath path, ProgramPoint origin, StaticType type) =>
-        _roots.TryGetValue(path, out AbstractObject? root) ? root : _roots[path] = Add(new(_objects.Count, origin, type, new()) { Path = path });
+        _roots.TryGetValue(path, out AbstractObject? root)
+            ? root
+            : _roots[path] = Add(new(_objects.Count, origin, type, new()) { Path = path });
 
     /// <summary>The object that a field held at first. Null if it lies too deep, or further down a linked list.</summary>
     public AbstractObject? Child(AbstractObject parent, Field field, ProgramPoint origin)
@@ -125,7 +127,8 @@ internal sealed class ObjectTable
     {
         if (_made.TryGetValue((origin, name, generation, container?.Id ?? 0), out AbstractObject? made)) return made;
         if (!_histories.TryGetValue((origin, name), out History? history)) _histories[(origin, name)] = history = new();
-        return _made[(origin, name, generation, container?.Id ?? 0)] = Add(new(_objects.Count, origin, type, history) { Container = container });
+        return _made[(origin, name, generation, container?.Id ?? 0)] =
+            Add(new(_objects.Count, origin, type, history) { Container = container });
     }
 
     private AbstractObject Add(AbstractObject added)

@@ -19,7 +19,9 @@ internal enum ValueKind
 /// <summary>What one path knows of one variable or field.</summary>
 internal readonly record struct Value(ValueKind Kind, int Low, int High)
 {
-    /// <summary>Null and a dead reference are the two numbers below this one, so a test for either is a comparison like any other.</summary>
+    /// <summary>
+    /// Null and a dead reference are the two numbers below this one, so a test for either is a comparison like any other.
+    /// </summary>
     public const int Least = int.MinValue + 2;
 
     public static Value Null => Of(int.MinValue);
@@ -75,7 +77,8 @@ internal readonly record struct Value(ValueKind Kind, int Low, int High)
     /// <summary>Whether whatever the other value may be, this one may be too.</summary>
     public bool Covers(Value other) =>
         this == other
-        || (other.Kind == ValueKind.Range && (Kind == ValueKind.Unknown || (Kind == ValueKind.Range && Low <= other.Low && other.High <= High)));
+        || (other.Kind == ValueKind.Range
+            && (Kind == ValueKind.Unknown || (Kind == ValueKind.Range && Low <= other.Low && other.High <= High)));
 
     public Value Intersect(Value other) => Between(Math.Max(Low, other.Low), Math.Min(High, other.High));
 

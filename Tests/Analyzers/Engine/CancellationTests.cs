@@ -36,6 +36,7 @@ public sealed class CancellationTests
     public void A_cancelled_analysis_leaves_nothing_in_the_cache()
     {
         Assert.ThrowsAny<OperationCanceledException>(() => _subject.Engine.Analyze(_subject.Method, null, new(canceled: true)));
-        Assert.Equal("ALG1001", Assert.Single(_subject.Engine.Analyze(_subject.Method, null, CancellationToken.None).Reports).Diagnostic.Id);
+        Assert.Equal(
+            "ALG1001", Assert.Single(_subject.Engine.Analyze(_subject.Method, null, CancellationToken.None).Reports).Diagnostic.Id);
     }
 }

@@ -36,14 +36,17 @@ public sealed class LayeringTests
     public void A_folder_uses_only_those_listed_for_it()
     {
         Dictionary<SyntaxTree, string> folders = s_layers
-            .SelectMany(layer => Directory.GetFiles(Path.Combine(s_root, layer.Folder), "*.cs"), (layer, file) => (Parse(file), layer.Folder))
+            .SelectMany(layer => Directory.GetFiles(Path.Combine(s_root, layer.Folder), "*.cs"), (layer, file) =>
+                (Parse(file), layer.Folder))
             .ToDictionary();
         CSharpCompilation compilation = new TestProject().CreateCompilation()
             .AddSyntaxTrees([.. folders.Keys, Parse(Path.Combine(s_root, "Usings.cs"))])
             .RemoveAllReferences()
-            .AddReferences([.. Frameworks.Core.SkipLast(1), .. Scenario.References, Of(typeof(Compilation)), Of(typeof(CSharpCompilation))]);
+            .AddReferences(
+                [.. Frameworks.Core.SkipLast(1), .. Scenario.References, Of(typeof(Compilation)), Of(typeof(CSharpCompilation))]);
 
-        List<(string From, string To)> uses = [.. folders.SelectMany(file => UsedBy(file.Key).Select(used => (file.Value, used))).Distinct()];
+        List<(string From, string To)> uses =
+            [.. folders.SelectMany(file => UsedBy(file.Key).Select(used => (file.Value, used))).Distinct()];
 
         Assert.Contains(("Checkers", "Dataflow"), uses);
         Assert.DoesNotContain(uses, use => use.From != use.To && !s_layers.Single(layer => layer.Folder == use.From).Uses.Contains(use.To));
@@ -59,7 +62,8 @@ public sealed class LayeringTests
         }
     }
 
-    private static SyntaxTree Parse(string file) => CSharpSyntaxTree.ParseText(File.ReadAllText(file), new TestProject().ParseOptions, file);
+    private static SyntaxTree Parse(string file) =>
+        CSharpSyntaxTree.ParseText(File.ReadAllText(file), new TestProject().ParseOptions, file);
 
     private static PortableExecutableReference Of(Type type) => MetadataReference.CreateFromFile(type.Assembly.Location);
 }

@@ -6,7 +6,8 @@ public sealed class PrinterTests(Xunit.Abstractions.ITestOutputHelper output)
     [Fact]
     public void A_method_prints_as_instructions_states_and_a_summary()
     {
-        var subject = new Subject("Page M(Page old, bool renew) { if (!renew) return default; var page = pool.Acquire(); old.Release(); return page; }");
+        var subject = new Subject(
+            "Page M(Page old, bool renew) { if (!renew) return default; var page = pool.Acquire(); old.Release(); return page; }");
 
         string text = subject.Engine.Print(subject.Method, CancellationToken.None);
         output.WriteLine(text);

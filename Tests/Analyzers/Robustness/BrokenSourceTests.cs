@@ -9,7 +9,9 @@ namespace AllocGen.Analyzers.Tests.Robustness;
 public sealed class BrokenSourceTests
 {
     // Set ALLOCGEN_TEST_ROUNDS for a longer search.
-    private static readonly int s_rounds = int.TryParse(Environment.GetEnvironmentVariable("ALLOCGEN_TEST_ROUNDS"), out int rounds) ? rounds : 12;
+    private static readonly int s_rounds = int.TryParse(Environment.GetEnvironmentVariable("ALLOCGEN_TEST_ROUNDS"), out int rounds)
+        ? rounds
+        : 12;
 
     [Theory]
     [InlineData("Tests/Analyzers/Scenarios", 1)]
@@ -33,11 +35,14 @@ public sealed class BrokenSourceTests
 
             // Building asserts that the generator did not throw, which the compiler would show as CS8785.
             Build build = new TestProject([broken, .. declarations.Except([whole])]) { References = Scenario.References }.Build();
-            Faults.AssertNone([.. (await build.AnalyzeAsync()).Where(diagnostic => diagnostic.Id == "AD0001").Select(crash => $"{file}, round {round}: {crash}")]);
+            Faults.AssertNone([.. (await build.AnalyzeAsync())
+                .Where(diagnostic => diagnostic.Id == "AD0001")
+                .Select(crash => $"{file}, round {round}: {crash}")]);
         }
     }
 
-    private static bool DeclaresPolicy(string text) => text.Contains("\n[SamplePool") || text.Contains("\n[BufferManager") || text.Contains("\n[Arena");
+    private static bool DeclaresPolicy(string text) =>
+        text.Contains("\n[SamplePool") || text.Contains("\n[BufferManager") || text.Contains("\n[Arena");
 
     // Braces are seldom dropped, or the first would hide all the other damage in the file.
     private static string Break(string text, Random random)

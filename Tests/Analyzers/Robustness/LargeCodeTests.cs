@@ -89,5 +89,6 @@ public sealed class LargeCodeTests
     private static string Repeat(int count, Func<int, string> text) => string.Concat(Enumerable.Range(0, count).Select(text));
 
     private static async Task AssertOnlyLostAsync(string members) =>
-        Assert.Contains("ALG1001: 'lost'", Assert.Single(await Application.Compile(Application.InClass(members)).AnalyzeAsync()).ToString());
+        Assert.Contains(
+            "ALG1001: 'lost'", Assert.Single(await Application.Compile(Application.InClass(members)).AnalyzeAsync()).ToString());
 }
