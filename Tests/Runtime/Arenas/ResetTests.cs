@@ -123,7 +123,7 @@ public class ResetTests
         var dropped = arena.Mark();
         arena.Reset(first);
         var second = arena.Mark();
-        for (var round = 0; round < 50_000; round++)
+        for (var round = 0; round < (CheckedMode.IsEnabled ? 2000 : 50_000); round++)
             ResetLoopTests.IrregularRound(arena, random);
 
         arena.Allocate(64);

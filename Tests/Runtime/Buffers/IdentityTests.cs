@@ -59,7 +59,7 @@ public sealed class IdentityTests
         using var pool = new OneSlot();
         OneSlot.Sample first = pool.Acquire();
         first.Release();
-        for (int round = 0; round < 1 << 17; round++)
+        for (int round = 0; round < (CheckedMode.IsEnabled ? 1 << 10 : 1 << 17); round++)
         {
             using OneSlot.Sample sample = pool.Acquire();
             Assert.False(first.IsAlive);
