@@ -69,7 +69,11 @@ public sealed class Results(IEnumerable<BenchmarkReport> reports)
         Compare<PoolSize>("100,000 samples, none free", "NoneFree of 100000", "NoneFree of 16"),
     ];
 
-    public IEnumerable<Result> InCheckedMode => _results.Where(entry => entry.Key.Item1 == typeof(Checked)).Select(entry => entry.Value);
+    public IEnumerable<Result> InCheckedMode =>
+    [
+        _results[(typeof(Checked), nameof(Checked.RoundTrip))] with { Name = "From a shallow stack" },
+        _results[(typeof(Checked), nameof(Checked.FiftyFramesDeeper))] with { Name = "From 50 frames deeper" },
+    ];
 
     public static double Median(double[] values) => values.Order().ElementAt(values.Length / 2);
 
