@@ -16,7 +16,7 @@ public sealed class CalleeAttributeCodeFix : CodeFixProvider
     public override ImmutableArray<string> FixableDiagnosticIds { get; } = ImmutableArray.Create(OwnershipRules.Leak.Id);
 
     /// <summary>There is no Fix All: only the user knows whether the attribute is true, and a false one hides a real leak.</summary>
-    public override FixAllProvider? GetFixAllProvider() => null;
+    public override FixAllProvider GetFixAllProvider() => new NoFixAllProvider();
 
     /// <inheritdoc/>
     public override async Task RegisterCodeFixesAsync(CodeFixContext context)

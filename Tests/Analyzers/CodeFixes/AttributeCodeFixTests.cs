@@ -45,7 +45,16 @@ public sealed class AttributeCodeFixTests
     }
 
     [Fact]
-    public void Marking_a_callee_has_no_Fix_All() => Assert.Null(new CalleeAttributeCodeFix().GetFixAllProvider());
+    public async Task Marking_a_callee_has_no_Fix_All()
+    {
+        const string source = "interface I { void Write(Page page); } class C { void M(Pages p, I i) => i.Write(p.Acquire()); }";
+        Document document = Editor.Open(Application.Compile(source));
+        Assert.Single(await Editor.ApplyEachAsync(document));
+        Assert.Equal(source, (await (await Editor.ApplyAllAsync(document)).GetTextAsync()).ToString());
+
+        var fix = new CalleeAttributeCodeFix();
+        Assert.Empty(fix.GetFixAllProvider().GetSupportedFixAllDiagnosticIds(fix));
+    }
 
     /// <summary>The first file must get one fix, which makes the edits of all the files.</summary>
     private static async Task VerifyAsync(params string[] files)
