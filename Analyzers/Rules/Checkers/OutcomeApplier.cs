@@ -167,6 +167,8 @@ internal sealed class OutcomeApplier(CheckerSet checkers, CallSite call, CallInp
             ShapeKind.Input => inputs[shape.Path!],
             ShapeKind.New => Created(shape.Path!),
             ShapeKind.Successor => Succeed(inputs[shape.Path!]),
+            ShapeKind.Item when call.IsLazyQuery && state.Behind(inputs[shape.Path!])?.Protocol == Protocol.Array =>
+                inputs[shape.Path!].View,
             ShapeKind.Item => SequenceChecker.Peek(state, inputs[shape.Path!], StaticType.Any, call.EndsIteration, call.Point, place),
             _ => default,
         };

@@ -144,8 +144,12 @@ internal sealed class SignatureResults(IMethodSymbol method, KnownApi api, Known
         {
             IsCertain = isOurs,
             IsAssumed = !isOurs && !_isFramework,
-            Sharing = api.Effect switch { CallEffect.Receive => Sharing.Possible, CallEffect.WrapReadOnly => Sharing.ReadOnly, _ =>
-                Sharing.None },
+            Sharing = api.Effect switch
+            {
+                CallEffect.Receive => Sharing.Possible,
+                CallEffect.WrapReadOnly => Sharing.ReadOnly,
+                _ => Sharing.None,
+            },
             TakenFrom = Takes ? Receiver : null,
         };
 

@@ -120,6 +120,7 @@ internal sealed class CallLowering(FunctionBuilder builder)
             IsAwaited = summary.IsAsync && User(call) is IAwaitOperation or IPropertyReferenceOperation { Property.Name: "Result" },
             IsKept = summary.IsAsync && User(call) is IArgumentOperation or ISimpleAssignmentOperation { Target: not IDiscardOperation },
             EndsIteration = callee?.ContainingType?.Name == nameof(Enumerable) && !call.Type.IsSequence() && operands.Length == 2,
+            IsLazyQuery = callee?.ContainingType?.Name == nameof(Enumerable) && call.Type.IsSequence(),
             RentsFromAllocGen = callee?.Name == "Rent" && RentsFromAllocGen(operands[0]?.Source),
         };
         Slot[] sources = [.. arguments.Select(argument => argument?.Slot ?? Slot.None), .. site.Captured?.Values ?? []];

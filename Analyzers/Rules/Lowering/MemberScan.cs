@@ -46,6 +46,7 @@ internal readonly record struct MemberScan(bool IsTooDeep, bool TouchesBuffers)
         OperationKind.AnonymousFunction => TakesBuffers(((IAnonymousFunctionOperation)operation).Symbol, types),
         OperationKind.LocalFunction => TakesBuffers(((ILocalFunctionOperation)operation).Symbol, types),
         OperationKind.Invocation when Allocates(((IInvocationOperation)operation).TargetMethod, types) => true,
+        OperationKind.Invocation when MayReturnOwnArray((IInvocationOperation)operation, types) => true,
 
         // Merely to name an object that has buffers is not to touch them, unless it is made, given out or disposed here.
         _ => types.HoldsBuffers(operation.Type) && (!types.IsUsersClass(operation.Type!) || MayChangeHands(operation)),
@@ -61,10 +62,13 @@ internal readonly record struct MemberScan(bool IsTooDeep, bool TouchesBuffers)
         "Rent" or "Return" when types.CategoryOf(callee.ContainingType) == TypeCategory.ArrayPool => types.ChecksArrayPool,
         "Allocate" or "AllocateZeroed" or "AllocateMemory" when types.CategoryOf(callee.ContainingType) == TypeCategory.Arena => true,
         _ when LendsViews(callee, types) => true,
-        _ =>
-            types.ChecksArrayPool && types.IsInSource(callee) && PassesArrays(callee, types)
-                && PoolMentions.AreIn(callee.OriginalDefinition),
+        _ => types.ChecksArrayPool && types.IsInSource(callee) && PassesArrays(callee, types)
+            && PoolMentions.AreIn(callee.OriginalDefinition),
     };
+
+    // A helper that grows or returns the array in a field leaves the caller's views of it stale.
+    private static bool MayReturnOwnArray(IInvocationOperation call, KnownTypes types) =>
+        types.ChecksArrayPool && call.Instance is IInstanceReferenceOperation && PoolMentions.AreIn(call.TargetMethod.OriginalDefinition);
 
     private static bool PassesArrays(IMethodSymbol callee, KnownTypes types) =>
         types.HoldsBuffersOrViews(callee.ReturnType) || callee.Parameters.Any(parameter => types.HoldsBuffersOrViews(parameter.Type));
