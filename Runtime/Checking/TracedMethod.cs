@@ -11,6 +11,9 @@ internal sealed class TracedMethod
 {
     private static readonly ConditionalWeakTable<MethodBase, TracedMethod> s_known = [];
 
+    // Under NativeAOT, where a frame has an address and no code is ever unloaded.
+    private static readonly ConcurrentDictionary<nint, TracedMethod> s_byAddress = [];
+
     // The members that the generator writes into the user's own types, and that can acquire or end a buffer.
     private static readonly string[] s_generatedInSource =
         ["Acquire", "AcquireAsync", "TryAcquire", "Allocate", "AllocateZeroed", "AllocateMemory", "New", "NewSlice"];
@@ -49,9 +52,9 @@ internal sealed class TracedMethod
 
     public bool IsStateMachine { get; }
 
-    [UnconditionalSuppressMessage("Trimming", "IL2026", Justification = "A frame whose metadata is gone is read from its text.")]
-    public static TracedMethod Of(StackFrame frame) =>
-        frame.GetMethod() is { } method ? s_known.GetValue(method, FromMetadata) : FromText(new StackTrace(frame).ToString());
+    public static TracedMethod Of(StackFrame frame) => frame.GetNativeIP() is not 0 and nint address
+        ? s_byAddress.GetOrAdd(address, static (_, frame) => Read(frame), frame)
+        : Read(frame);
 
     /// <summary>Finds a frame's file and line, or returns false if that takes symbols which were not read.</summary>
     public bool TryLocate(StackFrame frame, bool withSymbols, out string? file, out int line)
@@ -62,6 +65,10 @@ internal sealed class TracedMethod
         (file, line) = place;
         return found || withSymbols;
     }
+
+    [UnconditionalSuppressMessage("Trimming", "IL2026", Justification = "A frame whose metadata is gone is read from its text.")]
+    private static TracedMethod Read(StackFrame frame) =>
+        frame.GetMethod() is { } method ? s_known.GetValue(method, FromMetadata) : FromText(new StackTrace(frame).ToString());
 
     private static TracedMethod FromMetadata(MethodBase method)
     {
