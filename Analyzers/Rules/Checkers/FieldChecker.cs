@@ -147,8 +147,8 @@ internal sealed class FieldChecker(Findings findings, ObjectTable objects)
         IEnumerable<ISymbol> fields = field?.Symbol is { } own && !point.IsInCallee ? FieldsTo(owner).Append(own) : FieldsTo(owner);
         foreach (Value part in state.Contents(value))
         {
-            if (state.Held(part) is not { Status: Status.Owned or Status.Sent
-                or Status.Consumed, Protocol: not (Protocol.Map or Protocol.Scope) } owned)
+            if (state.Held(part) is not { Status: Status.Owned or Status.Sent or Status.Consumed } owned
+                || owned.Protocol is Protocol.Map or Protocol.Scope)
             {
                 continue;
             }

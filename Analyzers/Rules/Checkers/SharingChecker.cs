@@ -75,6 +75,6 @@ internal sealed class SharingChecker(Findings findings)
 
     private static bool Shares(Resource reference, Resource other) =>
         other.Group == reference.Group && other.Group != 0 && other.Id != reference.Id
-        && other is { Protocol: Protocol.Reference
-            or Protocol.Owner, MayHaveEnded: false, Status: not (Status.Ended or Status.Escaped or Status.Error) };
+        && other is { Protocol: Protocol.Reference or Protocol.Owner, MayHaveEnded: false }
+        && other.Status is not (Status.Ended or Status.Escaped or Status.Error);
 }

@@ -33,8 +33,8 @@ internal static class Collector
 
     // A reference that was passed on still keeps the others of its buffer from being written.
     private static bool KeepsOthersShared(State state, Resource resource, int stamp) =>
-        resource is { Protocol: Protocol.Reference
-            or Protocol.Owner, Status: not (Status.Ended or Status.Escaped or Status.Error), Group: > 0 }
+        resource is { Protocol: Protocol.Reference or Protocol.Owner, Group: > 0 }
+        && resource.Status is not (Status.Ended or Status.Escaped or Status.Error)
         && (state.Objects[resource.Group].Stamps.Seen == stamp
             || state.Resources.Exists(other => other.Group == resource.Group && state.Objects[other.Id].Stamps.Seen == stamp));
 

@@ -192,8 +192,8 @@ internal sealed class ArithmeticLowering(FunctionBuilder builder)
             sum.Constant += (long)sign * constant.Low;
         }
         else if (depth < MaxDepth
-            && operation is IBinaryOperation { OperatorKind: BinaryOperatorKind.Add
-                or BinaryOperatorKind.Subtract, OperatorMethod: null } binary && binary.LeftOperand.Type.IsInteger())
+            && operation is IBinaryOperation { OperatorKind: BinaryOperatorKind.Add or BinaryOperatorKind.Subtract } binary
+            && binary.OperatorMethod is null && binary.LeftOperand.Type.IsInteger())
         {
             Read(sum, binary.LeftOperand, sign, depth + 1);
             Read(sum, binary.RightOperand, binary.OperatorKind == BinaryOperatorKind.Add ? sign : -sign, depth + 1);
