@@ -20,6 +20,9 @@ internal sealed class Walker(Function function, Liveness liveness, IPathObserver
     private int _next;
     private int _work;
 
+    /// <summary>How many steps the walk has taken. Unlike time, it is the same on every run.</summary>
+    public int Work => _work;
+
     /// <summary>The states that have reached the start of a block.</summary>
     public IEnumerable<State> StatesAt(int block) => _joinPoints[block].SelectMany(joinPoint => joinPoint.States);
 

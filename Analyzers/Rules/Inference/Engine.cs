@@ -15,6 +15,9 @@ internal sealed class Engine
     // How often the members of a cycle are analyzed, on average, before it counts as one that does not settle.
     private const int MaxRunsPerMember = 4;
 
+    // The same for the steps of its walks. The core of a large library can be one cycle of hundreds of big methods.
+    private const int MaxWorkPerCycle = 100_000;
+
     private static readonly ConditionalWeakTable<Compilation, Engine?[]> s_byCompilation = new();
 
     private readonly ConcurrentDictionary<ISymbol, MemberResult> _results = new(SymbolEqualityComparer.Default);
@@ -129,12 +132,13 @@ internal sealed class Engine
         var results = new Dictionary<Member, MemberResult>();
         var pending = new Queue<Member>(cycle);
         var isPending = new HashSet<Member>(cycle);
-        for (int runs = 0; pending.Count > 0; runs++)
+        for (int runs = 0, work = 0; pending.Count > 0; runs++)
         {
-            if (runs == MaxRunsPerMember * cycle.Count) return null;
+            if (runs == MaxRunsPerMember * cycle.Count || work > MaxWorkPerCycle) return null;
             Member member = pending.Dequeue();
             isPending.Remove(member);
             MethodSummary summary = (results[member] = Run(member, assumed, cancellation)).Summary;
+            work += results[member].Work;
             if (summary.ToString() == assumed[member.Symbol].ToString()) continue;
             assumed[member.Symbol] = summary;
             foreach (Member caller in callers[member.Symbol].Where(isPending.Add)) pending.Enqueue(caller);

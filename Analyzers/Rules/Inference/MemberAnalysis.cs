@@ -16,6 +16,9 @@ internal sealed record MemberResult(
     /// <summary>Whether it may end or pass on an item that stays in its collection.</summary>
     public bool SettlesItems { get; init; } = true;
 
+    /// <summary>How many steps its walks took.</summary>
+    public int Work { get; init; }
+
     public static MemberResult Unknown(ISymbol member) =>
         new(SummaryProvider.Tangled(member as IMethodSymbol), [], null, new Dictionary<AccessPath, ProgramPoint>());
 }
@@ -31,6 +34,7 @@ internal sealed class MemberAnalysis : ISummarySource
     private readonly Dictionary<AccessPath, ProgramPoint> _endings = [];
     private Dictionary<ISymbol, FieldUse>? _fields = new(SymbolEqualityComparer.Default);
     private bool _settlesItems;
+    private int _work;
     private StringBuilder? _printed;
 
     private MemberAnalysis(Member member, SummaryProvider summaries, Func<ISymbol, MethodSummary?> callees, CancellationToken cancellation)
@@ -49,7 +53,11 @@ internal sealed class MemberAnalysis : ISummarySource
             if (GraphOf(member.Code, cancellation) is not { } graph) return MemberResult.Unknown(member.Symbol);
             var analysis = new MemberAnalysis(member, summaries, callees, cancellation) { _printed = printed };
             MethodSummary summary = analysis.Analyze(graph, member.Symbol as IMethodSymbol);
-            return new(summary, analysis._reports, analysis._fields, analysis._endings) { SettlesItems = analysis._settlesItems };
+            return new(summary, analysis._reports, analysis._fields, analysis._endings)
+            {
+                SettlesItems = analysis._settlesItems,
+                Work = analysis._work,
+            };
         }
         catch (InsufficientExecutionStackException)
         {
@@ -127,6 +135,7 @@ internal sealed class MemberAnalysis : ISummarySource
             isComplete = walker.Walk();
         }
 
+        _work += walker.Work;
         _printed?.Append(Printer.Print(function, walker));
         return isComplete;
     }
