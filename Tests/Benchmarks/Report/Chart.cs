@@ -21,7 +21,7 @@ public static class Chart
         XElement chart = Shape("svg", ("width", Width), ("height", bottom + 15), ("font-family", "sans-serif"), ("font-size", 13));
         chart.Add(
             Shape("rect", ("width", "100%"), ("height", "100%"), ("fill", "white")),
-            Text(15, 22, "start", "AllocGen's time as a share of the fastest rival's (shorter is better; grey is a tie)"),
+            Text(15, 22, "start", "AllocGen's time as a share of the fastest rival's (shorter is better; grey has no clear winner)"),
             Shape("line", ("x1", parity), ("x2", parity), ("y1", Top - 4), ("y2", bottom), ("stroke", "#bbb")),
             Text(parity, Top - 8, "middle", "1.0"),
             rows.Select((row, index) => Bar(row, Top + index * RowHeight, (int)(row.Ratio * scale))));
@@ -35,7 +35,7 @@ public static class Chart
         Text(Left + length + 6, y + 15, "start", Invariant($"{row.Ratio:0.00} × {row.Rivals[0].Name}")),
     ];
 
-    private static string ColourOf(Comparison row) => row.IsTie ? "#8a8a8a" : row.Ratio < 1 ? "#2f6fb0" : "#c8742a";
+    private static string ColourOf(Comparison row) => row.IsTie || row.IsUnclear ? "#8a8a8a" : row.Ratio < 1 ? "#2f6fb0" : "#c8742a";
 
     private static XElement Text(int x, int y, string anchor, string text)
     {

@@ -16,8 +16,11 @@ public sealed record Comparison(string Scenario, Result Ours, Result[] Rivals)
 
     public double Ratio => Results.Median(Ratios);
 
-    /// <summary>Whether the runs disagree on the winner, or the difference is too small to trust.</summary>
-    public bool IsTie => (Ratios.Min() <= 1 && Ratios.Max() >= 1) || Math.Abs(Ratio - 1) <= 0.05;
+    /// <summary>Whether the difference is too small to trust.</summary>
+    public bool IsTie => Math.Abs(Ratio - 1) <= 0.05;
+
+    /// <summary>Whether the runs disagree on the winner.</summary>
+    public bool IsUnclear => Ratios.Min() <= 1 && Ratios.Max() >= 1;
 }
 
 /// <summary>Pairs the times with what each is measured against.</summary>

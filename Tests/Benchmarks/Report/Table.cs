@@ -18,7 +18,9 @@ public static class Table
 
     private static string Row(Comparison row)
     {
-        string ratio = row.IsTie ? Invariant($"{row.Ratio:0.00}, a tie") : Invariant($"**{row.Ratio:0.00}**");
+        string ratio = row.IsTie ? Invariant($"{row.Ratio:0.00}, a tie")
+            : row.IsUnclear ? Invariant($"{row.Ratio:0.00}, unclear")
+            : Invariant($"**{row.Ratio:0.00}**");
         string range = Invariant($"{row.Ratios.Min():0.00} to {row.Ratios.Max():0.00}");
         string others = string.Join(", ", row.Rivals.Skip(1).Select(Figure));
         string ours = Invariant($"{row.Ours.Nanoseconds:0.0} | {row.Ours.Bytes}");
