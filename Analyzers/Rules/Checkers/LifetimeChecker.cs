@@ -214,8 +214,8 @@ internal sealed class LifetimeChecker(Findings findings, MapChecker maps, WorkCh
 
         if (resource is { Protocol: Protocol.Reference, Status: Status.Borrowed } && !point.IsInStorage && state[hasGuessed].Truth != true)
         {
-            findings.Add(Findings.About(
-                state, Mistakes.BorrowedEnded, resource, point, resource.Origin)! with { IsAgainstSignature = true });
+            Finding finding = Findings.About(state, Mistakes.BorrowedEnded, resource, point, resource.Origin)!;
+            findings.Add(finding with { IsAgainstSignature = true });
         }
 
         Mistake? mistake = resource switch

@@ -57,8 +57,8 @@ internal sealed class SharingChecker(Findings findings)
                 : Mistakes.ReceivedWritten;
             if (input is not null) state.HistoryOf(reference.Group).Events |= Events.Written;
             if (input?.Position == 0) return;
-            findings.Add(Findings.About(
-                state, mistake, reference, point, reference.Origin)! with { IsAgainstSignature = input is not null });
+            Finding against = Findings.About(state, mistake, reference, point, reference.Origin)!;
+            findings.Add(against with { IsAgainstSignature = input is not null });
         }
     }
 

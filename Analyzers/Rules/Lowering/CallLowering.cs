@@ -251,9 +251,8 @@ internal sealed class CallLowering(FunctionBuilder builder)
             return argument;
         }
 
-        return argument with { Output = builder.Slots.Temporary(), OutputPoint = builder.At(source is IDiscardOperation || isReceiver
-            ? call.Syntax
-            : source.Syntax) };
+        SyntaxNode output = source is IDiscardOperation || isReceiver ? call.Syntax : source.Syntax;
+        return argument with { Output = builder.Slots.Temporary(), OutputPoint = builder.At(output) };
     }
 
     private static bool IsAssignableStruct(IOperation receiver) =>

@@ -46,11 +46,11 @@ internal sealed class ConditionLowering(FunctionBuilder builder)
             IIsNullOperation test => Not(IsNotNull(test.Operand)),
             IIsTypeOperation test => builder.Patterns.IsOfType(test),
             IIsPatternOperation test => builder.Patterns.Match(Subject(test.Value), test.Pattern, test.Value),
-            IBinaryOperation { OperatorKind: BinaryOperatorKind.And or BinaryOperatorKind.Or
-                or BinaryOperatorKind.ExclusiveOr, OperatorMethod: null } both =>
+            IBinaryOperation { OperatorKind: BinaryOperatorKind.And or BinaryOperatorKind.Or or BinaryOperatorKind.ExclusiveOr } both
+                when both.OperatorMethod is null =>
                 Combine(both.OperatorKind, Lower(both.LeftOperand), Lower(both.RightOperand)),
-            IBinaryOperation { OperatorKind: BinaryOperatorKind.Equals or BinaryOperatorKind.NotEquals
-                or (>= BinaryOperatorKind.LessThan and <= BinaryOperatorKind.GreaterThan) } comparison =>
+            IBinaryOperation comparison when comparison.OperatorKind is BinaryOperatorKind.Equals or BinaryOperatorKind.NotEquals
+                or (>= BinaryOperatorKind.LessThan and <= BinaryOperatorKind.GreaterThan) =>
                 Compare(comparison),
             _ => Test(Subject(condition), Value.Of(true), condition),
         };

@@ -8,8 +8,11 @@ internal sealed class ReferenceModel(Origin origin, bool mapOnly)
     private readonly List<Reference> _references = [];
     private readonly List<Map> _maps = [];
 
-    public enum Operation { Acquire, AddRef, Share, Copy, Concat, Resize, Move, MakeWritable, Release, Dispose, Read, Write, Map, TryMap,
-        Unmap, WriteThroughMap }
+    public enum Operation
+    {
+        Acquire, AddRef, Share, Copy, Concat, Resize, Move, MakeWritable, Release, Dispose, Read, Write, Map, TryMap,
+        Unmap, WriteThroughMap
+    }
 
     private int Outstanding => _references.Select(it => it.Buffer).Distinct().Count(buffer => buffer.IsCounted && CountOf(buffer) > 0);
 

@@ -49,8 +49,9 @@ public sealed class ShutdownTests
     }
 
     public static IEnumerable<object[]> Orders =>
-        from isPool in new[] { true, false } from order in new int[][] { [0, 1, 2], [1, 0, 2], [2, 1, 0] } select new object[] { isPool,
-            order };
+        from isPool in new[] { true, false }
+        from order in new int[][] { [0, 1, 2], [1, 0, 2], [2, 1, 0] }
+        select new object[] { isPool, order };
 
     [Fact]
     public async Task A_pools_waiters_fail_when_it_shuts_down()

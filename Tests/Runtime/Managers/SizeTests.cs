@@ -9,8 +9,11 @@ public sealed partial class SizeTests
     public void Every_size_gets_its_length_and_wastes_at_most_a_quarter()
     {
         using var manager = new Unbounded(new AddressSpace());
-        IEnumerable<long> edges = from power in Enumerable.Range(8, 23) from eighth in Enumerable.Range(8, 8) from off in new[] { -1, 0,
-            1 } select ((long)eighth << power >> 3) + off;
+        IEnumerable<long> edges =
+            from power in Enumerable.Range(8, 23)
+            from eighth in Enumerable.Range(8, 8)
+            from off in new[] { -1, 0, 1 }
+            select ((long)eighth << power >> 3) + off;
         foreach (int size in Enumerable.Range(0, 3000).Concat(edges.Select(edge => (int)edge)).Append(int.MaxValue))
         {
             using Unbounded.Sample sample = manager.Acquire(size);

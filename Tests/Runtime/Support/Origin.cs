@@ -2,8 +2,11 @@ using System.Buffers;
 
 namespace AllocGen.Tests.Support;
 
-public enum OriginKind { Pool, SingleThreadedPool, GuardedPool, ObservedPool, NativePool, Manager, Allocator, WrappedArray,
-    WrappedManager, DevicePool, DeviceManager }
+public enum OriginKind
+{
+    Pool, SingleThreadedPool, GuardedPool, ObservedPool, NativePool, Manager, Allocator, WrappedArray,
+    WrappedManager, DevicePool, DeviceManager
+}
 
 /// <summary>One of the places that a reference can come from. Disposing it asserts that every buffer came back.</summary>
 internal sealed class Origin : IDisposable
