@@ -32,17 +32,19 @@ internal sealed class LeakRecord
     /// <summary>Takes back a record whose hand-out did not happen.</summary>
     public void Cancel() => Volatile.Write(ref _stamp, None);
 
-    public OutstandingSample Describe() => new(_site.File ?? "", _site.Line, _site.Member ?? "", Stopwatch.GetElapsedTime(_timestamp));
+    /// <summary>All ages in a list are taken at one timestamp, or a pause between two would change their order.</summary>
+    public OutstandingSample Describe(long now) =>
+        new(_site.File ?? "", _site.Line, _site.Member ?? "", Stopwatch.GetElapsedTime(Math.Min(_timestamp, now), now));
 
     /// <summary>Lists the buffers that are still in the hand-out recorded for them, oldest first.</summary>
-    public static List<OutstandingSample> Collect(IEnumerable<BufferCell?> buffers)
+    public static List<OutstandingSample> Collect(IEnumerable<BufferCell?> buffers, long now)
     {
         var outstanding = new List<OutstandingSample>();
         foreach (BufferCell? buffer in buffers)
         {
             if (buffer?.Leak is not { } record) continue;
             long stamp = Volatile.Read(ref record._stamp);
-            OutstandingSample sample = record.Describe();
+            OutstandingSample sample = record.Describe(now);
             Interlocked.MemoryBarrier();
             if (stamp == (Volatile.Read(ref buffer.State) & CellState.StampMask)) outstanding.Add(sample);
         }

@@ -1,3 +1,5 @@
+using System.Diagnostics;
+
 namespace AllocGen;
 
 /// <summary>
@@ -23,6 +25,7 @@ internal sealed class BufferLedger
     /// <summary>Lists the outstanding buffers, oldest first.</summary>
     public List<OutstandingSample> GetOutstanding()
     {
+        long now = Stopwatch.GetTimestamp();
         var reachable = new List<BufferCell>();
         var outstanding = new List<OutstandingSample>();
         using (Uninterruptible.Lock(_entries))
@@ -31,11 +34,11 @@ internal sealed class BufferLedger
             {
                 // The manager holds on to its free buffers, so one that is gone was outstanding.
                 if (entry.Buffer.TryGetTarget(out ManagedBuffer? buffer)) reachable.Add(buffer);
-                else outstanding.Add(entry.Record.Describe());
+                else outstanding.Add(entry.Record.Describe(now));
             }
         }
 
-        outstanding.AddRange(LeakRecord.Collect(reachable));
+        outstanding.AddRange(LeakRecord.Collect(reachable, now));
         outstanding.Sort(static (a, b) => b.Age.CompareTo(a.Age));
         return outstanding;
     }

@@ -60,11 +60,11 @@ internal sealed class OverflowCopies(string pool, int most)
         }
     }
 
-    public void AddTo(List<OutstandingSample> outstanding)
+    public void AddTo(List<OutstandingSample> outstanding, long now)
     {
         using (Uninterruptible.Lock(this))
         {
-            foreach (LeakRecord record in _live) outstanding.Add(record.Describe());
+            foreach (LeakRecord record in _live) outstanding.Add(record.Describe(now));
         }
     }
 }

@@ -105,7 +105,7 @@ internal sealed class PoolStore : Recycler
         _memory.Free();
     }
 
-    public List<OutstandingSample> GetOutstanding() => LeakRecord.Collect(Stack.Table);
+    public List<OutstandingSample> GetOutstanding(long now) => LeakRecord.Collect(Stack.Table, now);
 
     /// <summary>Owns the copies for which the pool had no sample. Copies of those try the pool again.</summary>
     private sealed class Overflow(PoolStore store, OverflowCopies copies, Allocator allocator)

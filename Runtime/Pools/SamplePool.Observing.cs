@@ -1,3 +1,5 @@
+using System.Diagnostics;
+
 namespace AllocGen;
 
 public abstract partial class SamplePool
@@ -34,8 +36,9 @@ public abstract partial class SamplePool
     public IReadOnlyList<OutstandingSample> GetOutstanding()
     {
         if (!TracksLeaks) return [];
-        List<OutstandingSample> outstanding = _store?.GetOutstanding() ?? [];
-        Overflow.AddTo(outstanding);
+        long now = Stopwatch.GetTimestamp();
+        List<OutstandingSample> outstanding = _store?.GetOutstanding(now) ?? [];
+        Overflow.AddTo(outstanding, now);
         outstanding.Sort(static (a, b) => b.Age.CompareTo(a.Age));
         return outstanding;
     }

@@ -129,7 +129,11 @@ public abstract partial class SamplePool
             WaitOutcome.NotCommitted => PoolErrors.NotCommitted(_name),
             WaitOutcome.SingleThreaded => PoolErrors.CannotWait(_name, Properties.Count),
             WaitOutcome.TimedOut => PoolErrors.TimedOut(
-                _name, milliseconds, OutstandingCount, Properties.Count, TracksLeaks ? _store?.GetOutstanding() ?? [] : null),
+                _name,
+                milliseconds,
+                OutstandingCount,
+                Properties.Count,
+                TracksLeaks ? _store?.GetOutstanding(Stopwatch.GetTimestamp()) ?? [] : null),
             _ => PoolErrors.WaitEnded(_name),
         };
     }

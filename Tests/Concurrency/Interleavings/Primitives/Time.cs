@@ -9,6 +9,8 @@ internal static class Stopwatch
 
     public static TimeSpan GetElapsedTime(long start) => TimeSpan.FromMilliseconds(s_now - start);
 
+    public static TimeSpan GetElapsedTime(long start, long end) => TimeSpan.FromMilliseconds(end - start);
+
     public static void Advance(int milliseconds) => s_now += milliseconds;
 }
 
