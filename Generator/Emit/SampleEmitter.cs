@@ -74,7 +74,7 @@ internal sealed class SampleEmitter(SourceWriter writer, PolicyModel model)
     private void EmitHeader(string header)
     {
         EmitInlinedProperty(
-            Summary("The buffer's header, which is <see langword=\"default\"/> at each hand-out."),
+            Summary("The buffer's header, which is <see langword=\"default\"/> at each acquire."),
             $"public ref readonly {header} Header",
             $"ref {Bytes}.GetHeader<{header}>()");
         EmitInlinedProperty(

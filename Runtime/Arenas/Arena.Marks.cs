@@ -5,7 +5,6 @@ public abstract partial class Arena
     private readonly MarkLedger _marks = new();
 
     /// <summary>Notes how far the arena has got, to return there with <see cref="Reset(ArenaMark)"/>. A mark needs no releasing.</summary>
-    /// <returns>The mark.</returns>
     public ArenaMark Mark()
     {
         ThrowIfDisposed();
@@ -16,7 +15,6 @@ public abstract partial class Arena
     }
 
     /// <summary>Begins a scope, which drops everything allocated in it when it is disposed.</summary>
-    /// <returns>The scope.</returns>
     public ArenaScope Scope() => new(this, Mark());
 
     /// <summary>Drops what was allocated since a mark, and later marks and scopes with it. The mark itself stays good.</summary>

@@ -89,7 +89,6 @@ public abstract partial class Arena : IDisposable, IObserved
     }
 
     /// <summary>Names the arena and its byte counts. It never throws.</summary>
-    /// <returns>The description.</returns>
     public override string ToString() => _disposed ? $"{Name}: disposed" : $"{Name}: {BytesInUse} bytes in use, {BytesReserved} reserved";
 
     Readings IObserved.Read() => new(Name) { ReservedBytes = BytesReserved, RetainedBytes = Math.Max(BytesReserved - BytesInUse, 0) };

@@ -11,11 +11,11 @@ public readonly partial struct BufferRef
     /// <summary>The bytes in the whole buffer: prefix, payload and padding.</summary>
     public int Capacity => Buffer.Capacity;
 
-    /// <summary>Sets the length of this reference's window. Growing it needs the only reference.</summary>
+    /// <summary>Sets the length of this reference's window. It can grow only if this is the buffer's only reference.</summary>
     /// <param name="length">The new length, which must end within <see cref="Capacity"/>.</param>
     public void SetLength(int length) => Resize(0, length);
 
-    /// <summary>Moves and resizes this reference's window. Reaching outside the current one needs the only reference.</summary>
+    /// <summary>Moves and resizes this reference's window. It can gain bytes only if this is the buffer's only reference.</summary>
     /// <param name="shift">How far to move the start; a negative value reaches into the prefix.</param>
     /// <param name="length">The new length, which must end within <see cref="Capacity"/>.</param>
     public void Resize(int shift, int length)

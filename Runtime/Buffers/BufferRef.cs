@@ -7,8 +7,9 @@ namespace AllocGen;
 
 /// <summary>One counted reference to a buffer. Copies of the struct are the same reference.</summary>
 /// <remarks>
-/// Once a reference has ended, everything but <see cref="IsAlive"/>, <see cref="IsWritable"/>, <see cref="Dispose"/> and the members of
-/// <see cref="object"/> throws a <see cref="BufferException"/>, even if the buffer has gone to a new owner since.
+/// Once a reference has ended, using it throws a <see cref="BufferException"/>, even if the buffer has gone to a new owner since.
+/// The exceptions are <see cref="IsAlive"/>, <see cref="IsWritable"/>, <see cref="IsDefault"/>, <see cref="Dispose"/> and the members of
+/// <see cref="object"/>.
 /// </remarks>
 [DebuggerDisplay("{ToString(),nq}")]
 [DebuggerTypeProxy(typeof(BufferDebugView))]

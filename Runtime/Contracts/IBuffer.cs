@@ -32,7 +32,7 @@ public interface IBuffer<TSelf, T> : IDisposable
     /// <summary>The window's elements, for writing. This must be the only reference.</summary>
     Memory<T> WritableMemory { get; }
 
-    /// <summary>Sets the length of this reference's window, within its buffer. Growing it needs the only reference.</summary>
+    /// <summary>Sets the length of this reference's window. It can grow only if this is the buffer's only reference.</summary>
     /// <param name="length">The new number of elements.</param>
     void SetLength(int length);
 

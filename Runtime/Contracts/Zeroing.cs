@@ -7,16 +7,16 @@ public enum Zeroing
     /// <summary>Nothing is cleared.</summary>
     None = 0,
 
-    /// <summary>The prefix is cleared at every hand-out.</summary>
+    /// <summary>The prefix is cleared at every acquire.</summary>
     Prefix = 1,
 
-    /// <summary>The payload is cleared at every hand-out.</summary>
+    /// <summary>The payload is cleared at every acquire.</summary>
     Payload = 2,
 
-    /// <summary>The padding, right after the size asked for, is cleared at every hand-out.</summary>
+    /// <summary>The padding, right after the size asked for, is cleared at every acquire.</summary>
     Padding = 4,
 
-    /// <summary>Prefix, payload and padding are cleared at every hand-out.</summary>
+    /// <summary>Prefix, payload and padding are cleared at every acquire.</summary>
     All = Prefix | Payload | Padding,
 
     /// <summary>The whole buffer is cleared as it returns, so that secrets do not linger.</summary>

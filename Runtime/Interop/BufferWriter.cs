@@ -65,7 +65,8 @@ public sealed class BufferWriter : IBufferWriter<byte>, IDisposable
 
     internal bool IsDisposed => _disposed;
 
-    /// <inheritdoc/>
+    /// <summary>Gives room to write in. Call <see cref="Advance"/> afterwards with the number of bytes that were written.</summary>
+    /// <param name="sizeHint">The least room that is needed, or 0 for any.</param>
     /// <exception cref="BufferException">Exhausted: the source refused a buffer. What was written is kept.</exception>
     public Span<byte> GetSpan(int sizeHint = 0)
     {
@@ -73,8 +74,7 @@ public sealed class BufferWriter : IBufferWriter<byte>, IDisposable
         return _memory.Span[_used..];
     }
 
-    /// <inheritdoc/>
-    /// <exception cref="BufferException">Exhausted: the source refused a buffer. What was written is kept.</exception>
+    /// <inheritdoc cref="GetSpan"/>
     public Memory<byte> GetMemory(int sizeHint = 0)
     {
         Reserve(sizeHint);

@@ -9,7 +9,6 @@ public sealed class SharedMemoryView : IDisposable
 
     /// <summary>Opens a segment read-only. It stays readable after its producer has gone.</summary>
     /// <param name="name">The name that the allocator was given.</param>
-    /// <returns>The view.</returns>
     /// <exception cref="IOException">This user account has no segment of that name.</exception>
     public static SharedMemoryView Open(string name) => new(name);
 

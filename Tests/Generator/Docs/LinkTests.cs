@@ -4,7 +4,9 @@ namespace AllocGen.Generator.Tests.Docs;
 
 public sealed partial class LinkTests
 {
-    public static TheoryData<string> Pages => [.. Manual.Pages(SearchOption.AllDirectories)];
+    // The links of the API reference are generated with their targets.
+    public static TheoryData<string> Pages =>
+        [.. Manual.Pages(SearchOption.AllDirectories).Where(page => Path.GetFileName(Path.GetDirectoryName(page)) != "api")];
 
     [Theory]
     [MemberData(nameof(Pages))]
