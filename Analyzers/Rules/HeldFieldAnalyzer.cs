@@ -49,9 +49,12 @@ public sealed class HeldFieldAnalyzer : DiagnosticAnalyzer
             use.IsRental ? RentalMistakes.FieldNeverReturned : mistake, field.Name, field.Locations[0], filled));
     }
 
-    private static bool MayOwn(IFieldSymbol field, KnownTypes types) =>
-        types.HoldsBuffers(field.Type)
-            || (types.ChecksArrayPool && types.HoldsBuffersOrViews(field.Type) && PoolMentions.AreIn(field.ContainingType));
+    private static bool MayOwn(IFieldSymbol field, KnownTypes types)
+    {
+        if (types.HoldsBuffers(field.Type)) return true;
+        bool canBeRented = field.Type is IArrayTypeSymbol || types.HoldsBuffersOrViews(field.Type);
+        return types.ChecksArrayPool && canBeRented && PoolMentions.AreIn(field.ContainingType);
+    }
 
     private static bool HasReferences(ITypeSymbol type, KnownTypes types) => types.IsReference(type) || type switch
     {

@@ -48,7 +48,8 @@ public sealed class OwnershipAnalyzer : DiagnosticAnalyzer
         if (context.OwningSymbol is IMethodSymbol method)
         {
             found = found.Concat(MissingAttributes.Check(method, result.Summary, engine.Summaries))
-                .Concat(RepeatedDisposal.Check(method, result, engine, context.CancellationToken));
+                .Concat(RepeatedDisposal.Check(method, result, engine, context.CancellationToken))
+                .Concat(ForeignReturn.Check(method, result, engine, context.CancellationToken));
         }
 
         foreach (Diagnostic diagnostic in found) context.ReportDiagnostic(diagnostic);
@@ -58,6 +59,7 @@ public sealed class OwnershipAnalyzer : DiagnosticAnalyzer
     {
         if (report.IfJudgedBySignature is { } method && !mentions.IsJudgedBySignature(method, cancellation)) return null;
         if (report.IfCallersLeaveItems is { } helper && mentions.AnyCallerSettlesItems(helper, cancellation)) return null;
+        if (report.TakenFrom is { } taken && mentions.MayOnlyBorrow(taken.Field, cancellation)) return taken.WithoutFixes;
         if (report.IfOwning is not { } field) return report.Diagnostic;
         if (mentions.UseOf(field, cancellation) is not { FilledAt: not null, IsEnded: true } use) return null;
         if (report.ForRentalEntry is not { } forRentals) return report.Diagnostic;

@@ -46,7 +46,9 @@ public sealed class SliceCodeFix : SpeculativeCodeFix
         if (operation?.Type is not IArrayTypeSymbol array)
         {
             bool isView = operation?.Type?.Name is "Span" or "ReadOnlySpan" or "Memory" or "ReadOnlyMemory";
-            return isView ? [TextEdits.Insert(value.Span.End, $".Slice(0, {size})")] : [];
+
+            // A variable may on another path show other memory, which can be shorter.
+            return isView && operation is not ILocalReferenceOperation ? [TextEdits.Insert(value.Span.End, $".Slice(0, {size})")] : [];
         }
 
         while (operation.Parent is IConversionOperation) operation = operation.Parent;
@@ -65,7 +67,10 @@ public sealed class SliceCodeFix : SpeculativeCodeFix
             { Name: "Span" or "ReadOnlySpan" } => [$"{value}.AsSpan(0, {size})", .. Wrap("Span")],
             { Name: "Memory" or "ReadOnlyMemory" } => [$"{value}.AsMemory(0, {size})", .. Wrap("Memory")],
             { Name: "ArraySegment" } or INamedTypeSymbol { TypeKind: TypeKind.Interface, Arity: 1 } => Wrap("ArraySegment"),
-            IArrayTypeSymbol => [$"{value}.AsSpan(0, {size}).ToArray()", .. Wrap("Span").Select(span => span + ".ToArray()")],
+
+            // The methods of Array work in place, so a copy would not do.
+            IArrayTypeSymbol when method.ContainingType.SpecialType != SpecialType.System_Array =>
+                [$"{value}.AsSpan(0, {size}).ToArray()", .. Wrap("Span").Select(span => span + ".ToArray()")],
             _ => [],
         };
         return slices.Select(slice => new TextChange(value.Span, slice));
@@ -90,8 +95,9 @@ public sealed class SliceCodeFix : SpeculativeCodeFix
         method.ContainingType.GetMembers(method.Name).OfType<IMethodSymbol>().Any(overload =>
         {
             int next = array.Ordinal + 1;
-            if (overload.Parameters.Length != method.Parameters.Length + 2) return false;
+            if (overload.Parameters.Length != method.Parameters.Length + 2 || overload.Arity != method.Arity) return false;
 
+            if (overload.IsGenericMethod) overload = overload.Construct([.. method.TypeArguments]);
             IEnumerable<ITypeSymbol> others = overload.Parameters.RemoveRange(next, 2).Select(parameter => parameter.Type);
             return IsInteger(overload.Parameters[next], "offset", "index", "start")
                 && IsInteger(overload.Parameters[next + 1], "count", "length", "size")

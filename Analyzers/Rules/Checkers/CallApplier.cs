@@ -60,7 +60,14 @@ internal sealed class CallApplier(CheckerSet checkers, CallSite call, State star
         }
 
         start.HistoryOf(value.Id).Events |= events & Events.Measured;
-        if ((events & Events.ReadLate) != 0) used.Add((value, point));
+        if ((events & Events.ReadLate) != 0)
+        {
+            // Of a value that the callee may take over, only the views are certain to stay the caller's concern.
+            bool isGiven = (events & Events.Escaped) != 0 && !call.Summary.IsInferred;
+            if (isGiven) used.AddRange(start.Contents(value).FindAll(part => part.Kind == ValueKind.View).Select(view => (view, point)));
+            else used.Add((value, point));
+        }
+
         if (call.Summary.AssumedLent.Contains(path)) start.HistoryOf(value.Id).AssumedLent.Add(point.Syntax);
     }
 

@@ -1,28 +1,12 @@
 namespace AllocGen.Analyzers.Checkers;
 
-/// <summary>What code does with one field, and with all that it holds.</summary>
-/// <param name="FilledAt">Where it is first given something to own.</param>
-/// <param name="IsRental">Whether that is rented from one of .NET's pools.</param>
-/// <param name="IsEnded">Whether some of it is ended.</param>
-/// <param name="IsPassedOn">Whether some of it is returned, stored elsewhere or lost track of.</param>
-/// <param name="IsAliased">Whether it is assigned a container that other code has too.</param>
-internal readonly record struct FieldUse(Location? FilledAt, bool IsRental, bool IsEnded, bool IsPassedOn, bool IsAliased)
-{
-    public FieldUse And(FieldUse other) => new(
-        FilledAt ?? other.FilledAt,
-        FilledAt is null ? other.IsRental : IsRental,
-        IsEnded || other.IsEnded,
-        IsPassedOn || other.IsPassedOn,
-        IsAliased || other.IsAliased);
-}
-
 /// <summary>Records what a function does with fields, for the rules that look at a whole type.</summary>
 internal sealed class FieldChecker(Findings findings, ObjectTable objects)
 {
     private const int MaxDepth = 16;
 
     private readonly List<(ISymbol Field, History History, ProgramPoint Point, bool IsRental)> _filled = [];
-    private readonly HashSet<ISymbol> _aliased = new(SymbolEqualityComparer.Default);
+    private readonly HashSet<(ISymbol Field, FieldUse Use)> _noted = [];
 
     /// <summary>Stores a value in a field or, with none, among the items of its owner.</summary>
     public void Store(State state, Value owner, Field? field, Value value, ProgramPoint point)
@@ -36,8 +20,9 @@ internal sealed class FieldChecker(Findings findings, ObjectTable objects)
             return;
         }
 
-        // A setter that is not known may copy, wrap or end what it is given.
-        if (field.IsOpaque && !(isOutside && (value.Kind == ValueKind.View || state.Held(value)?.Protocol == Protocol.Reference)))
+        // A setter that is not known may wrap or end what it is given. It is taken to keep a view as it is.
+        bool isKeptAsIs = value.Kind == ValueKind.View || (isOutside && state.Held(value)?.Protocol == Protocol.Reference);
+        if (field.IsOpaque && !isKeptAsIs)
         {
             state.Escape(value);
             value = default;
@@ -71,8 +56,8 @@ internal sealed class FieldChecker(Findings findings, ObjectTable objects)
 
         Value old = state.Load(owner, field, point);
         if (old.Kind != ValueKind.Object || state.Find(old.Id) is not null || state.Objects[old.Id].Field != field) return;
-        bool isHeld =
-            state.Knows(old.Id, Fact.Used) || (field.Type.Protocol == Protocol.Reference && Value.Present.Covers(state.RangeOf(old)));
+        bool isPresent = field.Type.Protocol is Protocol.Reference or Protocol.Array && Value.Present.Covers(state.RangeOf(old));
+        bool isHeld = isPresent || state.Knows(old.Id, Fact.Used);
         if (field.Type.Protocol == Protocol.Array)
         {
             // An array is known to be a rented one only where it is swapped for another, as when a buffer grows.
@@ -105,12 +90,12 @@ internal sealed class FieldChecker(Findings findings, ObjectTable objects)
     public Dictionary<ISymbol, FieldUse> Uses()
     {
         var uses = new Dictionary<ISymbol, FieldUse>(SymbolEqualityComparer.Default);
-        foreach (ISymbol field in _aliased) Add(field, new() { IsAliased = true });
+        foreach ((ISymbol field, FieldUse use) in _noted) Add(field, use);
         foreach ((ISymbol field, History history, ProgramPoint point, bool isRental) in _filled)
         {
             // What is filed in two places is released through one of them.
             bool isSole = !history.Has(Events.Ended | Events.Escaped) && history.HandOvers.Count <= 1;
-            if (isSole) Add(field, new(point.Syntax.GetLocation(), isRental, false, false, false));
+            Add(field, isSole ? new() { FilledAt = point.Syntax.GetLocation(), IsRental = isRental } : new() { MayBorrow = true });
         }
 
         foreach (AbstractObject known in objects.All)
@@ -121,7 +106,7 @@ internal sealed class FieldChecker(Findings findings, ObjectTable objects)
             bool isPassedOn = (events & (Events.Escaped | Events.Left | Events.ItemsLeft)) != 0
                 || (known.Type.Protocol == Protocol.Array && (events & Events.ViewEscaped) != 0);
             if (known.Type.IsScalar || !(isEnded || isPassedOn)) continue;
-            foreach (ISymbol field in FieldsTo(known)) Add(field, new(null, false, isEnded, isPassedOn, false));
+            foreach (ISymbol field in FieldsTo(known)) Add(field, new() { IsEnded = isEnded, IsPassedOn = isPassedOn });
         }
 
         return uses;
@@ -141,20 +126,27 @@ internal sealed class FieldChecker(Findings findings, ObjectTable objects)
     {
         bool isNew = value.Kind == ValueKind.Range
             || (value.Kind == ValueKind.Object && state.Objects[value.Id].Path is null && state.Find(value.Id) is not null);
-        if (field is { Symbol: { } assigned, Type.Protocol: Protocol.None } && !isNew && !point.IsInCallee) _aliased.Add(assigned);
+        if (field?.Symbol is { } assigned && !point.IsInCallee)
+        {
+            bool isPlainArray = state.Held(value) is { Protocol: Protocol.Array, Status: Status.Foreign, IsCertain: true };
+            if (isPlainArray) _noted.Add((assigned, new() { GivenPlainArrayAt = point.Syntax.GetLocation() }));
+            if (field.Type.Protocol == Protocol.None && !isNew) _noted.Add((assigned, new() { IsAliased = true }));
+        }
 
         // A callee's own fields are recorded with the callee.
         IEnumerable<ISymbol> fields = field?.Symbol is { } own && !point.IsInCallee ? FieldsTo(owner).Append(own) : FieldsTo(owner);
         foreach (Value part in state.Contents(value))
         {
-            if (state.Held(part) is not { Status: Status.Owned or Status.Sent or Status.Consumed } owned
-                || owned.Protocol is Protocol.Map or Protocol.Scope)
+            if (state.Held(part) is not { Protocol: not (Protocol.Map or Protocol.Scope) } held) continue;
+            AbstractObject known = state.Objects[held.Id];
+            if (held.Status is Status.Owned or Status.Sent or Status.Consumed && known is not { Path: not null, IsGiven: false })
             {
-                continue;
+                _filled.AddRange(fields.Select(filled => (filled, known.History, point, held.IsRental)));
             }
-
-            if (state.Objects[owned.Id] is { Path: not null, IsGiven: false }) continue;
-            foreach (ISymbol filled in fields) _filled.Add((filled, state.HistoryOf(owned.Id), point, owned.IsRental));
+            else if (held is { Protocol: Protocol.Reference, Status: Status.Foreign } && known.Whole is not null)
+            {
+                _noted.UnionWith(fields.Select(filled => (filled, new FieldUse { MayBorrow = true })));
+            }
         }
     }
 }

@@ -42,6 +42,9 @@ internal sealed record Report(Diagnostic Diagnostic)
 
     /// <summary>For an entry that is removed from that field, the diagnostic to use if the field holds rentals.</summary>
     public Diagnostic? ForRentalEntry { get; init; }
+
+    /// <summary>The field that an item was taken out of, and the diagnostic to use if that may only borrow its items.</summary>
+    public (ISymbol Field, Diagnostic WithoutFixes)? TakenFrom { get; init; }
 }
 
 /// <summary>Gathers the mistakes on all paths of one function, and reports each that is not the consequence of another.</summary>
@@ -89,7 +92,7 @@ internal sealed class Findings(SyntaxNode function, IMethodSymbol? method)
 
     public IEnumerable<Report> Reports()
     {
-        _findings.RemoveAll(finding => finding.Proviso?.Invoke() == false || ExpectedFailures.Cover(finding.At.Syntax));
+        _findings.RemoveAll(finding => finding.Proviso?.Invoke() == false);
         return _findings.Where(finding => !IsConsequence(finding)).Select(finding => new Report(Describe(finding))
         {
             IfJudgedBySignature = finding.IsAgainstSignature ? method : null,
@@ -98,6 +101,7 @@ internal sealed class Findings(SyntaxNode function, IMethodSymbol? method)
             ForRentalEntry = finding.Mistake == Mistakes.EntryDropped
                 ? Describe(finding with { Mistake = RentalMistakes.EntryDropped })
                 : null,
+            TakenFrom = finding.History.TakenFrom?.Field?.Symbol is { } field ? (field, Describe(finding, isTrackLost: true)) : null,
         });
     }
 
@@ -133,12 +137,13 @@ internal sealed class Findings(SyntaxNode function, IMethodSymbol? method)
     private bool Has(DiagnosticDescriptor rule, ProgramPoint? subject) =>
         _findings.Exists(other => other.Mistake.Rule == rule && other.Subject == subject);
 
-    private Diagnostic Describe(Finding finding)
+    private Diagnostic Describe(Finding finding, bool isTrackLost = false)
     {
         ProgramPoint at = finding.At;
         bool hasExit = finding.Mistake.IsLeak && finding.Mistake.Problem.Contains("{0}");
         Location? other = hasExit ? Exits.Locate(finding.Exit, function) : finding.Cause is { } cause ? Names.Locate(cause.Syntax) : null;
         string name = (hasExit ? Names.Variable(at.Syntax) : null) ?? Names.Text(at.Subject);
-        return Describe(finding.Mistake, name, Names.Locate(at.Syntax), other, FixHints.Of(finding.History));
+        FixHints hints = FixHints.Of(finding.History);
+        return Describe(finding.Mistake, name, Names.Locate(at.Syntax), other, isTrackLost ? hints with { IsTrackLost = true } : hints);
     }
 }

@@ -62,11 +62,11 @@ internal sealed class LeakChecker(Findings findings)
 
         if (resource.Protocol == Protocol.Map) return Mistakes.NotUnmapped;
         if (resource.Protocol == Protocol.Scope) return Mistakes.ScopeNotDisposed;
-        if (WorkChecker.IsInUse(state, resource.Id)
-            || state.Bindings.Exists(binding => binding.Value == resource.Value.View && Outlives(binding)))
+        bool isInUse = WorkChecker.IsInUse(state, resource.Id);
+        if (isInUse || state.Bindings.Exists(binding => binding.Value == resource.Value.View && Outlives(binding)))
         {
             history.Events |= Events.Outlived;
-            return Mistakes.NotReleasedWhileViewed;
+            return resource.Protocol == Protocol.MemoryOwner && !isInUse ? RentalMistakes.OnlyMemoryKept : Mistakes.NotReleasedWhileViewed;
         }
 
         if (history.IsWrapped) return Mistakes.HolderDropped;

@@ -117,6 +117,16 @@ internal sealed class LifetimeChecker(Findings findings, MapChecker maps, WorkCh
         return true;
     }
 
+    /// <summary>An object that owns a buffer is disposed, so the views that it gave out through an interface are stale.</summary>
+    public void EndViewsOfHolder(State state, Value holder, ProgramPoint point)
+    {
+        if (state.Held(holder)?.Protocol != Protocol.Holder || !state.Bindings.Exists(binding => binding.Value == holder.View)) return;
+        if (state.Contents(holder).Select(state.Held).FirstOrDefault(part => part?.Status == Status.Owned) is not { } owned) return;
+        if (state.Create(owned.IsRental ? Protocol.MemoryOwner : Protocol.Owner, point, Status.Foreign) is not { } viewed) return;
+        state.Replace(holder.View, viewed.Value.View);
+        End(state, viewed.Value, Ending.Dispose, point);
+    }
+
     /// <summary>Ends a reference and returns its successor, which has the same bytes if it is only moved.</summary>
     public Value Succeed(State state, Value value, Ending ending, bool keepsBuffer, ProgramPoint point)
     {
@@ -173,6 +183,7 @@ internal sealed class LifetimeChecker(Findings findings, MapChecker maps, WorkCh
         if (state.Behind(array) is not { Protocol: Protocol.Array or Protocol.None } resource) return false;
         array = resource.Value;
         if (resource is not { Status: Status.Foreign, IsCertain: true }) return true;
+        isSure |= state.HistoryOf(resource.Id).IsResized;
         if (isSure) findings.Fail(state, RentalMistakes.ForeignReturned, resource, point, resource.Origin);
         return false;
     }
@@ -192,6 +203,7 @@ internal sealed class LifetimeChecker(Findings findings, MapChecker maps, WorkCh
         }
         else
         {
+            EndViewsOfHolder(state, container.Value, point);
             state.Escape(container.Value);
         }
     }

@@ -16,6 +16,12 @@ internal sealed class OutcomeApplier(CheckerSet checkers, CallSite call, CallInp
             result = WorkChecker.Start(state, result, used, call.Point);
         }
 
+        if (call.Summary.IsDetached)
+        {
+            WorkChecker.Detach(state, result);
+            result = default;
+        }
+
         state[call.Result] = result;
     }
 
@@ -167,14 +173,15 @@ internal sealed class OutcomeApplier(CheckerSet checkers, CallSite call, CallInp
             ShapeKind.Input => inputs[shape.Path!],
             ShapeKind.New => Created(shape.Path!),
             ShapeKind.Successor => Succeed(inputs[shape.Path!]),
-            ShapeKind.Item when call.IsLazyQuery && state.Behind(inputs[shape.Path!])?.Protocol == Protocol.Array =>
-                inputs[shape.Path!].View,
+            ShapeKind.Item when call.ShowsInPlace && IsArrayOrView(inputs[shape.Path!]) => inputs[shape.Path!].View,
             ShapeKind.Item => SequenceChecker.Peek(state, inputs[shape.Path!], StaticType.Any, call.EndsIteration, call.Point, place),
             _ => default,
         };
         if (shape.IsOnlyForViews && value.Kind != ValueKind.View && !IsInputView(value)) return default;
         return shape.IsView || shape.IsOnlyForViews ? value.View : value;
     }
+
+    private bool IsArrayOrView(Value value) => value.Kind == ValueKind.View || state.Behind(value)?.Protocol == Protocol.Array;
 
     private bool IsInputView(Value value) =>
         value.Refers && state.Objects[value.Id] is { Path: not null, Type: { IsView: true, Protocol: Protocol.None } };

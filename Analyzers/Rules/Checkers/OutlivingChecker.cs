@@ -24,7 +24,7 @@ internal sealed class OutlivingChecker(Findings findings)
     /// <summary>Checks the views in a collection that is about to be read.</summary>
     public void CheckItems(State state, Value collection)
     {
-        if (state.Held(collection) is not { Protocol: Protocol.Collection }) return;
+        if (state.Held(collection) is not { Protocol: Protocol.Collection or Protocol.Sequence }) return;
         foreach (Binding item in state.ItemsOf(collection.Id))
         {
             if (item.Value.Kind == ValueKind.View) Visit(state, item, Route.None, null, []);

@@ -33,6 +33,17 @@ internal sealed class WorkChecker(Findings findings)
         return task.Value;
     }
 
+    /// <summary>Nothing can await the task, so it goes on until the function waits for another thread.</summary>
+    public static void Detach(State state, Value task)
+    {
+        if (state.Held(task) is not { Protocol: Protocol.Task }) return;
+        foreach (Binding item in state.ItemsOf(task.Id))
+        {
+            state.Remove(item.Key);
+            state.UseInBackground(item);
+        }
+    }
+
     /// <summary>Code that is not followed may take what these tasks deliver.</summary>
     public static void LoseResults(State state, Value tasks)
     {
@@ -79,6 +90,34 @@ internal sealed class WorkChecker(Findings findings)
         }
 
         return TakeResult(state, task.Id);
+    }
+
+    /// <summary>Code compares two tasks to learn which won a race. Where they are the same, that one has finished.</summary>
+    public void Compare(State state, Value first, Value second, Slot result)
+    {
+        State same = state.Fork();
+        (same[result], state[result]) = (Value.Of(true), Value.Of(false));
+        List<Resource> running = state.Resources.FindAll(resource => resource.Protocol == Protocol.Task);
+        List<Resource> compared = running.FindAll(task => task.Value == first || task.Value == second);
+        foreach (Resource task in compared) same.Escape(Complete(same, task.Value));
+
+        // If the winner is not the timer, it is some work.
+        if (compared.Count == 0) running.ForEach(task => Poll(state, task.Value));
+    }
+
+    /// <summary>Splits off the path on which a wait gives up, and the work goes on with what it was given.</summary>
+    /// <param name="state">The path on which the wait lasts.</param>
+    /// <param name="task">The work.</param>
+    /// <param name="thrown">How the wait fails.</param>
+    /// <param name="isHandled">Whether the function catches exceptions here. A wait that only guards against a hang does not.</param>
+    /// <param name="point">The wait.</param>
+    public static void Abandon(State state, Value task, Thrown thrown, bool isHandled, ProgramPoint point)
+    {
+        if (state.Held(task)?.Protocol != Protocol.Task) return;
+        if (!state.Contents(task).Exists(used => used.Kind == ValueKind.View && (isHandled || state.Behind(used)!.IsRental))) return;
+        State abandoned = state.Fork();
+        abandoned.Update(resource => resource.Status == Status.Owned, resource => resource with { IsDoubtful = true });
+        LeakChecker.Raise(abandoned, thrown, point, []);
     }
 
     public static bool IsInUse(State state, int id) => UsesOf(state, id).Any();

@@ -55,6 +55,9 @@ internal enum CallEffect
     /// <summary>Starts work that uses its arguments until the task that it returns, if any, has been awaited.</summary>
     StartWork,
 
+    /// <summary>Starts work that uses its arguments until the caller waits for another thread.</summary>
+    Schedule,
+
     /// <summary>Waits for the tasks that it is given.</summary>
     WaitAll,
 

@@ -17,18 +17,6 @@ internal static class KnownApis
 
     private static readonly Dictionary<(TypeCategory Category, string Name), KnownApi> s_rows = [];
 
-    // The members that take a whole array as their data, unless they are also given a count.
-    private static readonly HashSet<string> s_wholeArrayReaders =
-    [
-        "Convert.ToBase64String", "Convert.ToHexString", "Convert.ToHexStringLower", "BitConverter.ToString", "String..ctor",
-        "Encoding.GetString", "Encoding.GetChars", "Encoding.GetBytes", "StringBuilder.Append", "TextWriter.Write", "TextWriter.WriteLine",
-        "TextWriter.WriteAsync", "Stream.Write", "Stream.WriteAsync", "BinaryWriter.Write", "File.WriteAllBytes", "File.WriteAllBytesAsync",
-        "MemoryStream..ctor", "ByteArrayContent..ctor", "ReadOnlyMemoryContent..ctor", "Socket.Send", "Socket.SendAsync", "Socket.SendTo",
-        "WebSocket.SendAsync", "PipeWriter.WriteAsync", "BuffersExtensions.Write", "JsonDocument.Parse", "JsonSerializer.Deserialize",
-        "HashAlgorithm.ComputeHash", "IncrementalHash.AppendData", "MD5.HashData", "SHA1.HashData", "SHA256.HashData", "SHA384.HashData",
-        "SHA512.HashData",
-    ];
-
     static KnownApis()
     {
         // These hold for a member of any type whose code cannot be read, unless its category has a row of that name.
@@ -61,15 +49,9 @@ internal static class KnownApis
 
         // A writer's stream owns nothing, where a sequence's has references of its own.
         if (category == Owner && name == "AsStream") return new(type.Name == "BufferWriter" ? CallEffect.View : CallEffect.AddOwner, None);
-        if (type.IsFramework() && Special(type.Name, name) is { } special) return special;
+        if (type.IsFramework() && Special(member.FirstDeclared().ContainingType.Name, name) is { } special) return special;
         if (s_rows.TryGetValue((TypeCategory.Other, name), out api) && !(category.IsContainer() && member.IsStatic)) return api;
         return s_rows.TryGetValue((category, Rest), out api) ? api : null;
-    }
-
-    public static bool ReadsWholeArray(IMethodSymbol method)
-    {
-        while (method.OverriddenMethod is { } overridden) method = overridden;
-        return method.ContainingType.IsFramework() && s_wholeArrayReaders.Contains($"{method.ContainingType.Name}.{method.Name}");
     }
 
     private static void AddAllocGen()
@@ -172,7 +154,7 @@ internal static class KnownApis
         Row(TaskSource, CallEffect.Insert, "TrySetResult");
         Row(TaskSource, CallEffect.Synchronize, "Task");
 
-        Row(Threading, CallEffect.StartWork, "QueueUserWorkItem UnsafeQueueUserWorkItem");
+        Row(Threading, CallEffect.Schedule, "QueueUserWorkItem UnsafeQueueUserWorkItem Post");
         Row(Threading, CallEffect.Synchronize, "Wait WaitOne WaitAsync WaitAll Join SignalAndWait SpinUntil", Call);
         Row(Threading, CallEffect.Inspect, "Enter Exit TryEnter EnterScope Pulse PulseAll Dispose");
         Row(Threading, CallEffect.CheckToken, "ThrowIfCancellationRequested", Call);
@@ -220,6 +202,9 @@ internal static class KnownApis
     {
         ("Environment", "Exit" or "FailFast") => new(CallEffect.Halt, None),
         ("Stream" or "TextReader" or "TextWriter" or "BinaryReader" or "BinaryWriter", "Close") => new(CallEffect.Dispose, None),
+        ("Stream" or "Socket", "BeginRead" or "BeginWrite" or "BeginSend" or "BeginReceive") => new(CallEffect.StartWork, Call),
+        ("Stream" or "Socket", "EndRead" or "EndWrite" or "EndSend" or "EndReceive") => new(CallEffect.WaitAll, Call),
+        ("IAsyncResult", "IsCompleted" or "CompletedSynchronously" or "AsyncWaitHandle") => new(CallEffect.Poll, None),
         ("Object", "ReferenceEquals" or ".ctor") => new(CallEffect.Inspect, None),
         ("Encoding" or "BitConverter", "GetBytes" or "GetChars") or ("File", "ReadAllBytes") or ("Convert", "FromBase64String") =>
             new(CallEffect.Copy, Call),

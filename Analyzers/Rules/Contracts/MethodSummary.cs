@@ -24,6 +24,9 @@ internal sealed class MethodSummary(IReadOnlyList<Outcome> outcomes, IReadOnlyDi
     /// <summary>Whether the outcomes are those of the task that the call returns.</summary>
     public bool IsAsync { get; init; }
 
+    /// <summary>Whether the call starts work for which it returns no task.</summary>
+    public bool IsDetached { get; init; }
+
     /// <summary>Whether the body tests some flag that the preconditions do not show.</summary>
     public bool TestsHiddenFlags { get; init; }
 

@@ -21,9 +21,10 @@ internal sealed class SignatureSummary
         (_method, _api, _types) = (method, api, types);
         _results = new(method, api, types);
         _isFramework = method.ContainingType.IsFramework() && method.MethodKind != MethodKind.DelegateInvoke;
-        _isAsync =
-            (_results.Type.IsTask() && api.Effect is not (CallEffect.Wrap or >= CallEffect.Forward)) || api.Effect == CallEffect.StartWork;
+        _isAsync = StartsWork || (_results.Type.IsTask() && api.Effect is not (CallEffect.Wrap or >= CallEffect.Forward));
     }
+
+    private bool StartsWork => _api.Effect is CallEffect.StartWork or CallEffect.Schedule;
 
     private bool KeepsFrameworkContract => _isFramework || _method.Bases().Any(other => other.ContainingType.IsFramework());
 
@@ -55,7 +56,7 @@ internal sealed class SignatureSummary
             foreach (bool? result in isConditional ? [true, false] : (bool?[])[null]) outcomes.AddRange(Returning(result));
         }
 
-        return new(outcomes, _events) { IsAsync = _isAsync, AssumedLent = _assumedLent };
+        return new(outcomes, _events) { IsAsync = _isAsync, IsDetached = _api.Effect == CallEffect.Schedule, AssumedLent = _assumedLent };
     }
 
     private IEnumerable<Outcome> Returning(bool? result)
@@ -196,16 +197,15 @@ internal sealed class SignatureSummary
             return _api.Effect == CallEffect.Escape ? Events.Escaped : Events.None;
         }
 
-        if (_api.Effect == CallEffect.StartWork)
-        {
-            return parameter.Type.IsBox() && !category.IsContainer() || IsGeneric(parameter) ? Events.Escaped : lent;
-        }
+        // Work that is given an object may end what is in it, and will read the views in it.
+        Events given = _isAsync ? Events.Escaped | Events.ReadLate : Events.Escaped;
+        if (StartsWork) return (parameter.Type.IsBox() && !category.IsContainer()) || IsGeneric(parameter) ? given : lent;
 
         if (_api.Effect == CallEffect.WaitAll) return Events.Awaited;
         if (category == TypeCategory.Mark || _api.Effect == CallEffect.Identity) return Events.None;
         if (IsGeneric(parameter) && _api.Effect is not (CallEffect.Use or CallEffect.Copy))
         {
-            return category is TypeCategory.View or TypeCategory.Handle ? lent : Events.Escaped;
+            return category is TypeCategory.View or TypeCategory.Handle ? lent : given;
         }
 
         if (category.IsContainer() && (_isFramework || _method.ContainingType.IsAllocGen()))
@@ -243,7 +243,7 @@ internal sealed class SignatureSummary
             case TypeCategory.Reference or TypeCategory.Map or TypeCategory.Scope:
                 return Events.Read | Events.Escaped;
             default:
-                return OnlyCallsInto(parameter) ? Events.Read | Events.Mutated : Events.Escaped;
+                return OnlyCallsInto(parameter) ? Events.Read | Events.Mutated : given;
         }
     }
 

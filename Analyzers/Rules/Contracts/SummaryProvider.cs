@@ -13,9 +13,9 @@ internal sealed class SummaryProvider(KnownTypes types)
     /// <summary>The row of a method or accessor. One whose body can be read has none by its name alone.</summary>
     public KnownApi ApiOf(IMethodSymbol method) => _apis.TryGetValue(method, out KnownApi? api) ? api : _apis[method] = FindApi(method);
 
-    /// <summary>Whether every call of the method runs one body, which is in this compilation and is not AllocGen's own.</summary>
+    /// <summary>Whether every call of the method runs its body, which is in this compilation and is not AllocGen's own.</summary>
     public bool HasReadableBody(IMethodSymbol method) =>
-        types.IsInSource(method) && !method.CanBeOverridden() && !method.IsExtern && !method.Definition().DeclaringSyntaxReferences.IsEmpty
+        types.IsInSource(method) && AlwaysRuns(method) && !method.IsExtern && !method.Definition().DeclaringSyntaxReferences.IsEmpty
         && method.MethodKind != MethodKind.DelegateInvoke && !method.ContainingType.IsAllocGen()
         && !(method.AssociatedSymbol is IPropertySymbol property && property.IsAutomatic())
         && KnownApis.Find(Member(method), types, byNameAlone: false) is null;
@@ -45,6 +45,10 @@ internal sealed class SummaryProvider(KnownTypes types)
         failure.Throws = ThrownExceptions.Any;
         return new([outcome, failure], events) { IsInferred = true };
     }
+
+    // In the dispose pattern an override adds to its base, and does not replace it.
+    private static bool AlwaysRuns(IMethodSymbol method) =>
+        !method.CanBeOverridden() || (method is { IsAbstract: false, ContainingType.TypeKind: TypeKind.Class } && method.IsOfDisposePattern());
 
     // A getter goes by its property's name, and a setter by its own.
     private static ISymbol Member(IMethodSymbol method) =>

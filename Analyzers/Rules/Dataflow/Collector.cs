@@ -72,10 +72,7 @@ internal static class Collector
             Resource? owner = state.Find(binding.Owner);
             if (owner is { Protocol: Protocol.Task } && binding.IsItem)
             {
-                foreach (Value used in state.Contents(binding.Value))
-                {
-                    if (!state.IsLocal(used.Id)) state.AddItem(state.Objects.Background.Value, used.View, binding.Point);
-                }
+                state.UseInBackground(binding);
             }
             else if (owner is not { IsContainer: true })
             {

@@ -43,7 +43,7 @@ internal static class Constraints
         {
             // On this path there never was anything to end.
             state.RemoveRecord(value.Id);
-            state.HistoryOf(value.Id).Events |= Events.Forgotten;
+            if (state.Objects[value.Id].Field is null) state.HistoryOf(value.Id).Events |= Events.Forgotten;
         }
 
         state.Put(new Binding(Binding.KeyOf(value.Id, Fact.Constraint), range, null, null));

@@ -129,11 +129,11 @@ internal static class Escapes
             List<Binding> parts = state.PartsOf(value.Id);
             foreach (Binding part in parts) state.Remove(part.Key);
 
-            // Tasks and delegates only read what they have a view of. A task may still be doing so, and then an array cannot be returned.
+            // Tasks, delegates and iterators only read what they have a view of. While a task does so, an array cannot be returned.
             foreach (Binding part in parts)
             {
-                bool isOnlyRead =
-                    resource.Protocol is Protocol.Task or Protocol.Closure && part.IsItem && part.Value.Kind == ValueKind.View;
+                bool isOnlyRead = resource.Protocol is Protocol.Task or Protocol.Closure or Protocol.Sequence
+                    && part is { IsItem: true, Value.Kind: ValueKind.View };
                 if (!isOnlyRead) Lose(state, part.Value, events);
                 else if (resource.Protocol == Protocol.Task && state.Behind(part.Value)!.IsRental) state.Doubt(Value.Object(part.Value.Id));
             }

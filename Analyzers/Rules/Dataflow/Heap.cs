@@ -90,6 +90,15 @@ internal static class Heap
         state.Put(new Binding(Binding.KeyOfItem(owner.Id, item), item, null, point));
     }
 
+    /// <summary>Notes that work which nothing can await goes on using an item of its task, and all that the item holds.</summary>
+    public static void UseInBackground(this State state, Binding item)
+    {
+        foreach (Value used in state.Contents(item.Value))
+        {
+            if (!state.IsLocal(used.Id)) state.AddItem(state.Objects.Background.Value, used.View, item.Point);
+        }
+    }
+
     public static List<Binding> ItemsOf(this State state, int owner) => state.PartsOf(owner).FindAll(part => part.IsItem);
 
     /// <summary>The value, and all that it holds through objects that were built here.</summary>

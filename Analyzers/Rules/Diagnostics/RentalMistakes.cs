@@ -13,6 +13,10 @@ internal static class RentalMistakes
     public static readonly Mistake OwnerNotDisposed = new(
         Leak, "is not disposed on the path that leaves at line {0}, so what was rented does not go back", "declare it with 'using'");
 
+    public static readonly Mistake OnlyMemoryKept = new(
+        Leak, "is lost on the path that leaves at line {0} while its Memory is kept, so nothing can dispose it",
+        "pass on the owner in place of its Memory");
+
     public static readonly Mistake HolderDropped = new(
         Leak, "holds something rented that is not returned on the path that leaves at line {0}", "dispose it, or return what it holds");
 

@@ -43,7 +43,9 @@ internal sealed class Member
                 AddConstructor(chained.TargetMethod, chained);
                 break;
             case IInvocationOperation call:
-                Add(call.TargetMethod.Dispatched(call.Instance?.Unconverted().Type), call);
+                ITypeSymbol? receiver = call.Instance?.Unconverted().Type;
+                Add(call.TargetMethod.Dispatched(receiver), call);
+                if (call.TargetMethod.Name is "Dispose" or "DisposeAsync" or "Close") AddOverrideOfDispose(receiver);
                 break;
             case IObjectCreationOperation { Constructor: { } constructor }:
                 AddConstructor(constructor, operation);
@@ -62,7 +64,9 @@ internal sealed class Member
             case IUsingOperation or IUsingDeclarationOperation:
                 foreach (IOperation resource in operation.ChildOperations.First().DescendantsAndSelf())
                 {
-                    AddImplicit((resource as IVariableDeclaratorOperation)?.Symbol.Type ?? resource.Type, "Dispose", "DisposeAsync");
+                    ITypeSymbol? disposed = (resource as IVariableDeclaratorOperation)?.Symbol.Type ?? resource.Type;
+                    AddImplicit(disposed, "Dispose", "DisposeAsync");
+                    AddOverrideOfDispose(disposed);
                 }
 
                 break;
@@ -97,6 +101,14 @@ internal sealed class Member
 
         Callees.UnionWith(ConstructorLowering.InitializersOf(constructor)
             .Where(member => KnownTypes.TypeOf(member) is { } type && (Types.HoldsBuffersOrViews(type) || type.IsBox() || type.IsFlag())));
+    }
+
+    private void AddOverrideOfDispose(ITypeSymbol? type)
+    {
+        if (Types.HoldsBuffers(type) && type.OverrideOfDispose() is { } dispose && _summaries.CanInfer(dispose))
+        {
+            Callees.Add(dispose.Definition());
+        }
     }
 
     // The calls that the compiler makes for `using` and `foreach` are not among the operations.

@@ -53,6 +53,7 @@ internal sealed class MemberAnalysis : ISummarySource
             if (GraphOf(member.Code, cancellation) is not { } graph) return MemberResult.Unknown(member.Symbol);
             var analysis = new MemberAnalysis(member, summaries, callees, cancellation) { _printed = printed };
             MethodSummary summary = analysis.Analyze(graph, member.Symbol as IMethodSymbol);
+            analysis._reports.RemoveAll(report => IsInExpectedFailure(report, member.Code));
             return new(summary, analysis._reports, analysis._fields, analysis._endings)
             {
                 SettlesItems = analysis._settlesItems,
@@ -83,6 +84,9 @@ internal sealed class MemberAnalysis : ISummarySource
             ? SummaryProvider.Tangled(function)
             : OfClosure(function, () => declaring.GetLocalFunctionControlFlowGraph(function, _cancellation));
     }
+
+    private static bool IsInExpectedFailure(Report report, IOperation code) => code.Descendants().Any(operation =>
+        ExpectedFailures.IsExpectedToThrow(operation) && operation.Syntax.Span.Contains(report.Diagnostic.Location.SourceSpan));
 
     private static ControlFlowGraph? GraphOf(IOperation code, CancellationToken cancellation) => code switch
     {

@@ -19,6 +19,11 @@ internal sealed class Mentions(Engine engine)
     public bool AnyCallerSettlesItems(IMethodSymbol method, CancellationToken cancellation) => CallsOf(method, cancellation)
         .Any(call => MemberAround(call, cancellation) is not { } caller || engine.Analyze(caller, null, cancellation).SettlesItems);
 
+    /// <summary>Whether a field is a list, queue or dictionary whose items may have their owner elsewhere.</summary>
+    public bool MayOnlyBorrow(ISymbol field, CancellationToken cancellation) =>
+        engine.Types.CategoryOf(KnownTypes.TypeOf(field)) is TypeCategory.Collection or TypeCategory.Dictionary
+        && UseOf(field, cancellation) is not { FilledAt: not null, MayBorrow: false };
+
     /// <summary>What the members of its type do with a private field. Null if some of that is not known.</summary>
     public FieldUse? UseOf(ISymbol field, CancellationToken cancellation)
     {

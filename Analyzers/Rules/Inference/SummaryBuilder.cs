@@ -36,7 +36,10 @@ internal static class SummaryBuilder
 
             // Whether a field is used depends on the others, so each outcome says that for itself.
             bool isNamed = path.Parent is null || path.Parent.Equals(AccessPath.Captured);
-            Events leftOut = isNamed ? unsure : Events.Read | Events.ReadLate | Events.Written;
+            Events leftOut = isNamed ? unsure : Events.Read | Events.Written;
+
+            // An object's own work may be waited for by means that only its other members show.
+            if (!isNamed && path.Root.Position <= 0) leftOut |= Events.ReadLate;
             Events heard = input.History.Events & Events.Summarized & ~leftOut;
             if (heard != Events.None) events[path] = heard;
         }
@@ -47,7 +50,7 @@ internal static class SummaryBuilder
     private static bool HasEscapedWhole(AbstractObject? whole) =>
         whole is not null && (whole.History.Has(Events.Escaped) || HasEscapedWhole(whole.Parent));
 
-    // An iterator runs later, if at all, so nothing is known of whatever it does more than look at.
+    // An iterator runs later, if at all. Until then it holds views of what it reads, and nothing is known of what else it does.
     private static Outcome Deferred(List<Outcome> outcomes, Dictionary<AccessPath, Events> events, Yield yield)
     {
         IEnumerable<AccessPath?> touched = outcomes.SelectMany(outcome =>
@@ -59,7 +62,12 @@ internal static class SummaryBuilder
         }
 
         var deferred = new Outcome();
-        deferred.Create(AccessPath.Result, new(Protocol.Sequence, Status.Foreign) { Yield = yield });
+        AccessPath sequence = deferred.Create(AccessPath.Result, new(Protocol.Sequence, Status.Foreign) { Yield = yield }).Path!;
+        foreach (AccessPath read in events.Keys.Where(path => path.Position > 0 && events[path].HasFlag(Events.Read)))
+        {
+            deferred.Stores[sequence.Append(Field.Item($"view {read}"))] = Shape.ViewOf(read);
+        }
+
         return deferred;
     }
 }

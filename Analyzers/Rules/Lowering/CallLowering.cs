@@ -23,7 +23,7 @@ internal sealed class CallLowering(FunctionBuilder builder)
 
         if (builder.Arithmetic.TryHasFlag(call) is { } hasFlag) return hasFlag;
         IMethodSymbol callee = call.TargetMethod.Dispatched(call.Instance is null ? null : builder.Source(call.Instance).Type);
-        return Call(call, callee, call.Instance, call.Arguments, null);
+        return TryDisposeThroughBase(call, callee) ?? Call(call, callee, call.Instance, call.Arguments, null);
     }
 
     public Slot Get(IPropertyReferenceOperation access) =>
@@ -120,7 +120,7 @@ internal sealed class CallLowering(FunctionBuilder builder)
             IsAwaited = summary.IsAsync && User(call) is IAwaitOperation or IPropertyReferenceOperation { Property.Name: "Result" },
             IsKept = summary.IsAsync && User(call) is IArgumentOperation or ISimpleAssignmentOperation { Target: not IDiscardOperation },
             EndsIteration = callee?.ContainingType?.Name == nameof(Enumerable) && !call.Type.IsSequence() && operands.Length == 2,
-            IsLazyQuery = callee?.ContainingType?.Name == nameof(Enumerable) && call.Type.IsSequence(),
+            ShowsInPlace = !summary.IsInferred && (IsLazyQuery(call, callee) || call.Type.IsSlice()),
             RentsFromAllocGen = callee?.Name == "Rent" && RentsFromAllocGen(operands[0]?.Source),
         };
         Slot[] sources = [.. arguments.Select(argument => argument?.Slot ?? Slot.None), .. site.Captured?.Values ?? []];
@@ -135,6 +135,9 @@ internal sealed class CallLowering(FunctionBuilder builder)
 
         return site.Result;
     }
+
+    private static bool IsLazyQuery(IOperation call, IMethodSymbol? callee) =>
+        callee?.ContainingType?.Name == nameof(Enumerable) && call.Type.IsSequence();
 
     // The expression that does something with the task of a call, past the calls that only configure it.
     private IOperation? User(IOperation call)
@@ -169,6 +172,24 @@ internal sealed class CallLowering(FunctionBuilder builder)
         return default;
     }
 
+    // Disposing a stream of the user's runs its Dispose(true), and whatever else it overrides.
+    private Slot? TryDisposeThroughBase(IInvocationOperation call, IMethodSymbol callee)
+    {
+        if (call.Instance is not { Syntax: not BaseExpressionSyntax } instance || !callee.ContainingType.IsFramework()
+            || Summaries.ApiOf(callee).Effect != CallEffect.Dispose || !call.Arguments.IsEmpty
+            || builder.Source(instance).Type.OverrideOfDispose() is not { } dispose || InferredFor(dispose) is not { } summary)
+        {
+            return null;
+        }
+
+        Slot receiver = builder.Expressions.Evaluate(instance);
+        ProgramPoint point = builder.At(call.Syntax, instance.Syntax);
+        builder.Do("close", state => builder.Checkers.Lifetime.EndViewsOfHolder(state, state[receiver], point), receiver);
+        Apply(call, dispose, summary, [new(instance, receiver, null), new(call, builder.Constant(Value.Of(true)), dispose.Parameters[0])]);
+        builder.Escape(receiver);
+        return Slot.None;
+    }
+
     private Slot Call(
         IOperation call, IMethodSymbol callee, IOperation? instance, ImmutableArray<IArgumentOperation> arguments, Operand? assigned)
     {
@@ -197,10 +218,15 @@ internal sealed class CallLowering(FunctionBuilder builder)
             return Slot.None;
         }
 
+        // An override may do more than the body that is known.
+        if (inferred is not null && callee.CanBeOverridden() && instance?.Syntax is not BaseExpressionSyntax) builder.Escape(receiver);
+
         builder.WholeArrays.Check(callee, operands);
         builder.Closures.ShowItemsToDelegates(callee, operands);
         List<Slot> consumed = inferred is null ? [] : HonourAttributes(operands);
+        Slot captured = IsLazyQuery(call, callee) ? builder.Closures.ViewCapturedByQuery(operands) : Slot.None;
         Slot result = Apply(call, callee, inferred ?? Summaries.BySignature(callee), operands);
+        builder.Do("keep captured", state => state[result] = state[captured].Refers ? state[captured] : state[result], captured);
         Disown(consumed);
         StopIfCheckFails(operands, inferred);
         ForgetWhatItMayChange(call, callee, inferred is not null);

@@ -74,6 +74,27 @@ internal sealed class ClosureLowering(FunctionBuilder builder)
         }
     }
 
+    /// <summary>
+    /// A query runs its delegates when it is enumerated, so until then it is a view of what they captured.
+    /// One that yields tracked items stands for those instead.
+    /// </summary>
+    public Slot ViewCapturedByQuery(Operand?[] operands)
+    {
+        if (operands.ElementAtOrDefault(1) is not { } source || builder.Types.HoldsBuffers(source.Source.Type)) return Slot.None;
+        Slot[] delegates = [.. operands.OfType<Operand>()
+            .Where(operand => operand.Source.Type?.TypeKind == TypeKind.Delegate)
+            .Select(operand => operand.Slot)];
+        if (delegates.Length == 0) return Slot.None;
+        return builder.Compute("captured view", state =>
+        {
+            if (state.Contents(state[source.Slot]).Count > 1) return default;
+            return delegates.SelectMany(slot => state.Contents(state[slot])).FirstOrDefault(part => IsViewOfBytes(state, part));
+        }, [source.Slot, .. delegates]);
+    }
+
+    private static bool IsViewOfBytes(State state, Value value) =>
+        value.Kind == ValueKind.View && (state.Behind(value)!.Protocol != Protocol.None || state.Objects[value.Id].Type.IsView);
+
     private static void Capture(State state, Value closure, Value captured, ProgramPoint point)
     {
         if (closure.Kind != ValueKind.Object) return;

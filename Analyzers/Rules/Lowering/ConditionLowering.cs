@@ -64,6 +64,12 @@ internal sealed class ConditionLowering(FunctionBuilder builder)
         (Slot first, Slot second) = (builder.Expressions.Evaluate(left), builder.Expressions.Evaluate(right));
         builder.Doubts.Before(Slot.None, left, right);
         if (left.Type is { IsRefLikeType: true } || left.Type.IsAddress()) return Slot.None;
+        if (left.Unconverted().Type.IsTask() && right.Unconverted().Type.IsTask())
+        {
+            return builder.Fork(
+                "same task", (state, result) => builder.Checkers.Work.Compare(state, state[first], state[second], result), first, second);
+        }
+
         return builder.Compute("same", state =>
         {
             (Value one, Value other) = (state[first], state[second]);

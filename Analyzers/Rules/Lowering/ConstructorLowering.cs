@@ -90,11 +90,8 @@ internal sealed class ConstructorLowering(FunctionBuilder builder)
     /// <summary>An array that is no pool's. Null where that cannot matter.</summary>
     public Slot? PlainArray(IOperation creation, ITypeSymbol? type)
     {
-        if (!Types.ChecksArrayPool || !builder.Member.Variables.MayReturnArrays
-            || type is not IArrayTypeSymbol || Types.CategoryOf(type) != TypeCategory.Array)
-        {
-            return null;
-        }
+        if (!Types.ChecksArrayPool || type is not IArrayTypeSymbol || Types.CategoryOf(type) != TypeCategory.Array) return null;
+        if (!builder.Member.Variables.MayReturnArrays && !PoolMentions.AreIn(builder.Member.Owner.ContainingType)) return null;
 
         ProgramPoint point = builder.At(creation.Syntax);
         return builder.Compute("new array", state =>

@@ -1,4 +1,5 @@
 using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.FlowAnalysis;
 
 namespace AllocGen.Analyzers.Lowering;
 
@@ -58,6 +59,10 @@ internal sealed class ProtocolLowering(FunctionBuilder builder)
 
         if (builder.Constructors.PlainArray(call, first.Source.Type) is { } resized)
         {
+            builder.Do("resized", state =>
+            {
+                if (state[resized].Refers) state.HistoryOf(state[resized].Id).IsResized = true;
+            }, resized);
             builder.Places.Store(first.Source, resized, call, call.Syntax);
         }
 
@@ -100,6 +105,7 @@ internal sealed class ProtocolLowering(FunctionBuilder builder)
         while (source is IInvocationOperation call && builder.Member.Summaries.ApiOf(call.TargetMethod).Effect == CallEffect.Forward
             && call.Receiver() is { } inner)
         {
+            if (call.TargetMethod.Name == "WaitAsync") LetWaitGiveUp(call, slot);
             source = builder.Source(inner);
         }
 
@@ -161,6 +167,17 @@ internal sealed class ProtocolLowering(FunctionBuilder builder)
         CallEffect.MapWrite => Access.Write,
         _ => Access.ReadWrite,
     };
+
+    // A timeout or token ends the wait, and not the work.
+    private void LetWaitGiveUp(IInvocationOperation wait, Slot task)
+    {
+        bool hasTimeout = wait.TargetMethod.Parameters.Any(parameter => parameter.Type.Name == nameof(TimeSpan));
+        Type exception = hasTimeout ? typeof(TimeoutException) : typeof(TaskCanceledException);
+        var thrown = new Thrown(ThrownExceptions.None, builder.Types.Compilation.GetTypeByMetadataName(exception.FullName), IsExact: true);
+        bool isHandled = ExceptionEdges.Enclosing(builder.Block.Source.EnclosingRegion, ControlFlowRegionKind.TryAndCatch) is not null;
+        ProgramPoint point = builder.At(wait.Syntax);
+        builder.Do("give up", state => WorkChecker.Abandon(state, state[task], thrown, isHandled, point), task);
+    }
 
     // What the awaited work still uses, this function uses after it has returned to its caller.
     private void Suspend(State state, Value task)

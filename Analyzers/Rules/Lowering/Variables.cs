@@ -58,7 +58,7 @@ internal sealed class Variables
     private static void Assign(Facts facts, IOperation? value)
     {
         facts.Writes++;
-        facts.Definition = value;
+        facts.Definitions.Add(value);
     }
 
     private static bool IsCaptured(IOperation? mention, ISymbol variable)
@@ -115,8 +115,11 @@ internal sealed class Variables
         /// <summary>How many places give it a value.</summary>
         public int Writes { get; set; }
 
-        /// <summary>The value that it is given, or the call that gives it. It means something only if there is one write.</summary>
-        public IOperation? Definition { get; set; }
+        /// <summary>For each of those, the value or the call that gives it. Null where it is neither.</summary>
+        public List<IOperation?> Definitions { get; } = [];
+
+        /// <summary>The last of them. It means something only if there is one write.</summary>
+        public IOperation? Definition => Definitions.LastOrDefault();
 
         /// <summary>How many conditions name it.</summary>
         public int Tests { get; set; }

@@ -7,10 +7,7 @@ internal static class RepeatedDisposal
     {
         // Every copy of a struct has its own flags, so no guard could help one.
         if (method is not { IsStatic: false, ContainingType.TypeKind: TypeKind.Class } || first.Endings.Count == 0) yield break;
-        if (!IsDisposal(method) && method is not { MethodKind: MethodKind.Ordinary, DeclaredAccessibility: not Accessibility.Private })
-        {
-            yield break;
-        }
+        if (!IsDisposal(method) && !IsOtherEntryPoint(method)) yield break;
 
         IMethodSymbol? dispose = IsDisposal(method)
             ? method
@@ -35,8 +32,10 @@ internal static class RepeatedDisposal
 
     // A stream's own Dispose calls the one with a flag each time.
     private static bool IsDisposal(IMethodSymbol method) =>
-        method.IsDispose()
-            || (method is { Name: "Dispose", Parameters.Length: 1 } && method.OverriddenMethod?.ContainingType.IsFramework() == true);
+        method.IsDispose() || (method.IsDisposeWithFlag() && method.OverriddenMethod?.ContainingType.IsFramework() == true);
+
+    private static bool IsOtherEntryPoint(IMethodSymbol method) =>
+        method is { MethodKind: MethodKind.Ordinary, DeclaredAccessibility: not Accessibility.Private } && !method.IsOfDisposePattern();
 
     private static bool IsRepeated(Outcome first, AccessPath field, MethodSummary dispose, bool isSameMethod)
     {

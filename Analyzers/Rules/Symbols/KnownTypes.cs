@@ -158,7 +158,8 @@ internal sealed class KnownTypes(Compilation compilation, bool checksArrayPool)
             if (IsValueLike(named) || MayOwn(named, part)) contents |= ContentsOf(part, depth - 1);
         }
 
-        bool keepsRentals = checksArrayPool && contents != Contents.None && IsInSource(named) && PoolMentions.AreIn(named);
+        bool keepsRentals = checksArrayPool && IsInSource(named) && PoolMentions.AreIn(named)
+            && (contents != Contents.None || StorageOf(named).Any(storage => TypeOf(storage) is IArrayTypeSymbol));
         return contents | ContentsOf(named.BaseType, depth - 1) | (keepsRentals ? Contents.Buffers : Contents.None);
     }
 }

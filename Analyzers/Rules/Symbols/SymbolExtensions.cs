@@ -31,6 +31,10 @@ internal static class SymbolExtensions
     public static bool IsSequence(this ITypeSymbol? type) =>
         type is INamedTypeSymbol { Name: "IEnumerable" or "IAsyncEnumerable", Arity: 1 } && type.IsFramework();
 
+    /// <summary>Whether it is one of .NET's types for a part of an array.</summary>
+    public static bool IsSlice(this ITypeSymbol? type) =>
+        type is { Name: "Span" or "ReadOnlySpan" or "Memory" or "ReadOnlyMemory" or "ArraySegment" } && type.IsFramework();
+
     /// <summary>What a task or sequence delivers, or null for any other type.</summary>
     public static ITypeSymbol? Delivered(this ITypeSymbol? type) =>
         type.IsTask() || type.IsSequence() ? ((INamedTypeSymbol)type!).TypeArguments.FirstOrDefault() : null;
@@ -73,6 +77,25 @@ internal static class SymbolExtensions
 
     public static bool IsDispose(this IMethodSymbol method) =>
         method.Parameters.IsEmpty && method.Name.Substring(method.Name.LastIndexOf('.') + 1) is "Dispose" or "DisposeAsync";
+
+    /// <summary>Whether it is <c>Dispose</c>, or one of the methods to which the dispose pattern passes that on.</summary>
+    public static bool IsOfDisposePattern(this IMethodSymbol method) =>
+        method.IsDispose() || method.IsDisposeWithFlag() || method is { Name: "DisposeAsyncCore", Parameters.IsEmpty: true };
+
+    public static bool IsDisposeWithFlag(this IMethodSymbol method) =>
+        method is { Name: "Dispose", Parameters: [{ } disposing] } && disposing.Type.IsBoolean();
+
+    /// <summary>The type's own <c>Dispose(bool)</c>, if it derives from a class of .NET's whose <c>Dispose</c> calls that.</summary>
+    public static IMethodSymbol? OverrideOfDispose(this ITypeSymbol? type)
+    {
+        for (; type is { TypeKind: TypeKind.Class } && !type.IsFramework(); type = type.BaseType)
+        {
+            IMethodSymbol? found = type.GetMembers("Dispose").OfType<IMethodSymbol>().FirstOrDefault(IsDisposeWithFlag);
+            if (found is not null) return found.FirstDeclared().ContainingType.IsFramework() ? found : null;
+        }
+
+        return null;
+    }
 
     public static bool CanBeOverridden(this ISymbol member) =>
         (member.IsAbstract || member.IsVirtual || member.IsOverride) && !member.IsSealed && member.ContainingType is { IsSealed: false };
@@ -122,6 +145,13 @@ internal static class SymbolExtensions
     {
         method = (method.ReducedFrom ?? method).OriginalDefinition;
         return method.PartialImplementationPart ?? method;
+    }
+
+    /// <summary>The method that begins a chain of overrides. Any other member is its own.</summary>
+    public static ISymbol FirstDeclared(this ISymbol member)
+    {
+        while (member is IMethodSymbol { OverriddenMethod: { } overridden }) member = overridden;
+        return member;
     }
 
     /// <summary>The methods that this one overrides or implements.</summary>

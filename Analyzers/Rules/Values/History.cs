@@ -67,6 +67,9 @@ internal sealed class History
     /// <summary>Whether the code got it inside a wrapper, and not as a value of its own.</summary>
     public bool IsWrapped { get; set; }
 
+    /// <summary>Whether it is an array that <c>Array.Resize</c> put in the place of another, which code seldom tells apart.</summary>
+    public bool IsResized { get; set; }
+
     /// <summary>The field that it was read from, on a path that had lost track of what that held.</summary>
     public ISymbol? ReadFrom { get; set; }
 

@@ -12,9 +12,9 @@ internal static class Scenario
 
     private static readonly string[] s_assemblies =
     [
-        "Collections.Concurrent", "Collections.Immutable", "Console", "IO.Pipelines", "Net.Primitives", "Net.Sockets", "Security.Cryptography",
-        "Text.Encoding.Extensions", "Text.Json", "Threading", "Threading.Tasks.Dataflow", "Threading.Tasks.Parallel",
-        "Threading.Thread", "Threading.ThreadPool", "Runtime.InteropServices",
+        "Collections.Concurrent", "Collections.Immutable", "Console", "IO.Pipelines", "Net.Http", "Net.Primitives", "Net.Sockets",
+        "Security.Cryptography", "Text.Encoding.Extensions", "Text.Json", "Threading", "Threading.Tasks.Dataflow",
+        "Threading.Tasks.Parallel", "Threading.Thread", "Threading.ThreadPool", "Runtime.InteropServices",
     ];
 
     public static IReadOnlyList<MetadataReference> References { get; } =

@@ -149,13 +149,27 @@ sealed class CalleeShapes(Wire wire, ISink sink) : IDisposable
         return map.Address;
     }
 
-    static void AssertThrows(Action action) => action();
+    static Exception? Catch(Action action)
+    {
+        try { action(); }
+        catch (BufferException failure) { return failure; }
+        return null;
+    }
+
+    static void RetryIfThrows(Action action) => action();
+
+    public void ANameExcusesNothing()
+    {
+        Packet packet = wire.Acquire(8);
+        packet.Release();
+        RetryIfThrows(() => _ = packet.Length); // warning ALG1003
+    }
 
     public void TestExpectsTheMistake()
     {
         Packet packet = wire.Acquire(8);
         packet.Release();
-        AssertThrows(() => _ = packet.Length);
+        Catch(() => _ = packet.Length);
     }
 
     public void Dispose()

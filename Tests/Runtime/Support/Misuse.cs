@@ -5,14 +5,15 @@ namespace AllocGen.Tests.Support;
 /// </summary>
 internal static class Misuse
 {
-    public static void Fails(BufferError error, Action action, params string[] mentions)
+    public static BufferException Fails(BufferError error, Action action, params string[] mentions)
     {
         BufferException thrown = Assert.Throws<BufferException>(action);
         Assert.Equal(error, thrown.Error);
         Explains(thrown.Message, mentions);
+        return thrown;
     }
 
-    public static void Fails<T>(BufferError error, Func<T> action, params string[] mentions) where T : allows ref struct =>
+    public static BufferException Fails<T>(BufferError error, Func<T> action, params string[] mentions) where T : allows ref struct =>
         Fails(error, () => { action(); }, mentions);
 
     public static void Rejects(string parameter, Action action, params string[] mentions)

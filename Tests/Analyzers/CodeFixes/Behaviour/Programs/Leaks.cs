@@ -567,3 +567,72 @@ class DisposingTheWrapperClosesMore
         Expect(4, output.Length);
     }
 }
+
+class DequeuedFromAQueueThatBorrows
+{
+    readonly List<BufferRef> _all = [];
+    readonly Queue<BufferRef> _unread = new();
+
+    void Add()
+    {
+        var page = Filled(7);
+        _all.Add(page);
+        _unread.Enqueue(page);
+    }
+
+    int ReadNext()
+    {
+        var page = _unread.Dequeue();
+        return page.Span[0];
+    }
+
+    public static void Run()
+    {
+        var book = new DequeuedFromAQueueThatBorrows();
+        book.Add();
+        Expect(7, book.ReadNext());
+        foreach (var page in book._all) page.Release();
+    }
+}
+
+class RemovedFromAnIndexThatBorrows
+{
+    public Dictionary<int, BufferRef> ByNumber { get; } = [];
+
+    int Unlist(int number) => ByNumber.Remove(number, out var page) ? page.Span[0] : 0;
+
+    int Pop(int number)
+    {
+        if (!ByNumber.Remove(number, out var page)) return 0;
+        return page.Span[0];
+    }
+
+    public static void Run()
+    {
+        using var page = Filled(7);
+        var index = new RemovedFromAnIndexThatBorrows { ByNumber = { [1] = page, [2] = page } };
+        Expect(14, index.Unlist(1) + index.Pop(2));
+        Expect(7, page.Span[0]);
+    }
+}
+
+// mends: Guard with 'using'
+class DequeuedFromAQueueThatOwns
+{
+    readonly Queue<BufferRef> _unread = new();
+
+    void Add() => _unread.Enqueue(Filled(7));
+
+    int ReadNext()
+    {
+        var page = _unread.Dequeue();
+        return page.Span[0];
+    }
+
+    public static void Run()
+    {
+        var book = new DequeuedFromAQueueThatOwns();
+        book.Add();
+        Expect(7, book.ReadNext());
+    }
+}

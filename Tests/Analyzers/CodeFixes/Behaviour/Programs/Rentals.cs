@@ -352,3 +352,16 @@ class LengthIsReadAfterDispose : IDisposable
         Expect(64, owner.Capacity);
     }
 }
+
+// mends: Pass only the size that was rented
+class SortsAllOfARentedArray
+{
+    public static void Run()
+    {
+        byte[] values = Arrays.Rent(2);
+        (values[0], values[1]) = (255, 254);
+        Array.Sort(values);
+        Expect(254, values[0]);
+        Arrays.Return(values);
+    }
+}
