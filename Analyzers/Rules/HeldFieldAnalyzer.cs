@@ -34,8 +34,8 @@ public sealed class HeldFieldAnalyzer : DiagnosticAnalyzer
             return;
         }
 
-        FieldUse? found = new Mentions(engine).UseOf(field, context.CancellationToken);
-        if (found is not { FilledAt: { } filled, IsEnded: false, IsPassedOn: false, IsAliased: false } use) return;
+        FieldUse? found = new Mentions(engine).UseOf(field, context.CancellationToken, isEnough: MayBeReleased);
+        if (found is not { FilledAt: { } filled } use || MayBeReleased(use)) return;
 
         // A static field lasts as long as the process. Only a reference in one is likely to be an oversight.
         if (field.IsStatic && (use.IsRental || !HasReferences(field.Type, engine.Types))) return;
@@ -48,6 +48,8 @@ public sealed class HeldFieldAnalyzer : DiagnosticAnalyzer
         context.ReportDiagnostic(Findings.Describe(
             use.IsRental ? RentalMistakes.FieldNeverReturned : mistake, field.Name, field.Locations[0], filled));
     }
+
+    private static bool MayBeReleased(FieldUse use) => use.IsEnded || use.IsPassedOn || use.IsAliased;
 
     private static bool MayOwn(IFieldSymbol field, KnownTypes types)
     {

@@ -28,7 +28,7 @@ internal sealed class LeakChecker(Findings findings)
 
     /// <summary>Finds what has been dropped, and reports it: at the given place, or else where the path leaves.</summary>
     public void Collect(State state, Mistake mistake, SyntaxNode? place = null, bool isAgainstSignature = false) =>
-        state.Collect(resource => Report(state, resource, mistake, place, isAgainstSignature));
+        state.Collect((path, resource) => Report(path, resource, mistake, place, isAgainstSignature));
 
     public void Report(State state, Resource resource, Mistake mistake, SyntaxNode? place = null, bool isAgainstSignature = false)
     {

@@ -28,9 +28,7 @@ internal sealed class OutcomeApplier(CheckerSet checkers, CallSite call, CallInp
     public void Throw(bool isCertain, List<Outcome> all)
     {
         Apply(all);
-        List<Value> refused = call.Summary.IsInferred ? [] : [.. all.SelectMany(other => other.Stores)
-            .Where(store => store.Key is { IsNew: false, Field.IsItem: true } && store.Value.Kind == ShapeKind.Input)
-            .Select(store => inputs[store.Value.Path!])];
+        List<Value> refused = call.Summary.Inserted.ConvertAll(item => inputs[item]);
         LeakChecker.Raise(state, isCertain && outcome.Explicit is { } thrown ? thrown : new(outcome.Throws), call.Point, refused);
     }
 

@@ -30,6 +30,9 @@ internal sealed class MethodSummary(IReadOnlyList<Outcome> outcomes, IReadOnlyDi
     /// <summary>Whether the body tests some flag that the preconditions do not show.</summary>
     public bool TestsHiddenFlags { get; init; }
 
+    /// <summary>The arguments that a known API puts in a collection, unless it throws.</summary>
+    public List<AccessPath> Inserted { get; init; } = [];
+
     /// <summary>The arguments that are lent only because an unmarked signature says so.</summary>
     public IReadOnlyCollection<AccessPath> AssumedLent { get; init; } = [];
 

@@ -56,7 +56,15 @@ internal sealed class SignatureSummary
             foreach (bool? result in isConditional ? [true, false] : (bool?[])[null]) outcomes.AddRange(Returning(result));
         }
 
-        return new(outcomes, _events) { IsAsync = _isAsync, IsDetached = _api.Effect == CallEffect.Schedule, AssumedLent = _assumedLent };
+        return new(outcomes, _events)
+        {
+            IsAsync = _isAsync,
+            IsDetached = _api.Effect == CallEffect.Schedule,
+            AssumedLent = _assumedLent,
+            Inserted = [.. outcomes.SelectMany(outcome => outcome.Stores)
+                .Where(store => store is { Key: { IsNew: false, Field.IsItem: true }, Value.Kind: ShapeKind.Input })
+                .Select(store => store.Value.Path!)],
+        };
     }
 
     private IEnumerable<Outcome> Returning(bool? result)

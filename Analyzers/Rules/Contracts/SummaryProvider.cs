@@ -5,25 +5,19 @@ namespace AllocGen.Analyzers.Contracts;
 /// <summary>Says what a call does: by a known API's row if it has one, else by inference from its body, else by its signature.</summary>
 internal sealed class SummaryProvider(KnownTypes types)
 {
-    private readonly ConcurrentDictionary<IMethodSymbol, KnownApi> _apis = new(SymbolEqualityComparer.Default);
+    private readonly ConcurrentDictionary<IMethodSymbol, Facts> _facts = new(SymbolEqualityComparer.Default);
     private readonly ConcurrentDictionary<IMethodSymbol, MethodSummary> _bySignature = new(SymbolEqualityComparer.Default);
 
     public KnownTypes Types => types;
 
     /// <summary>The row of a method or accessor. One whose body can be read has none by its name alone.</summary>
-    public KnownApi ApiOf(IMethodSymbol method) => _apis.TryGetValue(method, out KnownApi? api) ? api : _apis[method] = FindApi(method);
+    public KnownApi ApiOf(IMethodSymbol method) => FactsOf(method).Api;
 
     /// <summary>Whether every call of the method runs its body, which is in this compilation and is not AllocGen's own.</summary>
-    public bool HasReadableBody(IMethodSymbol method) =>
-        types.IsInSource(method) && AlwaysRuns(method) && !method.IsExtern && !method.Definition().DeclaringSyntaxReferences.IsEmpty
-        && method.MethodKind != MethodKind.DelegateInvoke && !method.ContainingType.IsAllocGen()
-        && !(method.AssociatedSymbol is IPropertySymbol property && property.IsAutomatic())
-        && KnownApis.Find(Member(method), types, byNameAlone: false) is null;
+    public bool HasReadableBody(IMethodSymbol method) => FactsOf(method).HasReadableBody;
 
     /// <summary>Whether callers go by the body. Attributes that leave a choice to the result win over it.</summary>
-    public bool CanInfer(IMethodSymbol method) =>
-        HasReadableBody(method) && !method.NeverReturns() && !method.ReturnsBorrowed()
-        && !method.Parameters.Any(parameter => parameter.Marks().HasAny(OwnershipMarks.ConsumesWhen | OwnershipMarks.Borrowed));
+    public bool CanInfer(IMethodSymbol method) => FactsOf(method).CanInfer;
 
     public MethodSummary BySignature(IMethodSymbol method) =>
         _bySignature.TryGetValue(method, out MethodSummary? summary)
@@ -48,19 +42,34 @@ internal sealed class SummaryProvider(KnownTypes types)
 
     // In the dispose pattern an override adds to its base, and does not replace it.
     private static bool AlwaysRuns(IMethodSymbol method) =>
-        !method.CanBeOverridden() || (method is { IsAbstract: false, ContainingType.TypeKind: TypeKind.Class } && method.IsOfDisposePattern());
+        !method.CanBeOverridden()
+        || (method is { IsAbstract: false, ContainingType.TypeKind: TypeKind.Class } && method.IsOfDisposePattern());
 
     // A getter goes by its property's name, and a setter by its own.
     private static ISymbol Member(IMethodSymbol method) =>
         method.MethodKind == MethodKind.PropertyGet ? method.AssociatedSymbol ?? method : method;
 
-    private KnownApi FindApi(IMethodSymbol method)
+    private static bool HasDecidingAttribute(IMethodSymbol method) => method.NeverReturns() || method.ReturnsBorrowed()
+        || method.Parameters.Any(parameter => parameter.Marks().HasAny(OwnershipMarks.ConsumesWhen | OwnershipMarks.Borrowed));
+
+    private Facts FactsOf(IMethodSymbol method)
     {
-        KnownApi? api = KnownApis.Find(Member(method), types, byNameAlone: !HasReadableBody(method));
-        return api is null
-            || (api.Effect is CallEffect.Rent or CallEffect.Return && !types.ChecksArrayPool
-                && types.CategoryOf(method.ContainingType) == TypeCategory.ArrayPool)
-            ? KnownApi.Unknown
-            : api;
+        if (_facts.TryGetValue(method, out Facts? known)) return known;
+        bool isReadable = IsReadable(method);
+        return _facts[method] = new(FindApi(method, isReadable), isReadable, isReadable && !HasDecidingAttribute(method));
     }
+
+    private bool IsReadable(IMethodSymbol method) =>
+        types.IsInSource(method) && AlwaysRuns(method) && !method.IsExtern && !method.Definition().DeclaringSyntaxReferences.IsEmpty
+        && method.MethodKind != MethodKind.DelegateInvoke && !method.ContainingType.IsAllocGen()
+        && !(method.AssociatedSymbol is IPropertySymbol property && property.IsAutomatic())
+        && KnownApis.Find(Member(method), types, byNameAlone: false) is null;
+
+    private KnownApi FindApi(IMethodSymbol method, bool isReadable)
+    {
+        bool isIgnoredPool = !types.ChecksArrayPool && types.CategoryOf(method.ContainingType) == TypeCategory.ArrayPool;
+        return (isIgnoredPool ? null : KnownApis.Find(Member(method), types, byNameAlone: !isReadable)) ?? KnownApi.Unknown;
+    }
+
+    private sealed record Facts(KnownApi Api, bool HasReadableBody, bool CanInfer);
 }

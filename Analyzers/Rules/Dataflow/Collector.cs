@@ -3,16 +3,37 @@ namespace AllocGen.Analyzers.Dataflow;
 /// <summary>Removes from a state the objects that nothing can reach, and tells of those that were still owned.</summary>
 internal static class Collector
 {
-    public static void Collect(this State state, Action<Resource>? dropped)
+    public static void Collect(this State state, Action<State, Resource>? dropped)
     {
         if (state.Resources.Count == 0 && (state.Bindings.Count == 0 || state.Bindings[state.Bindings.Count - 1].Slot is not null)) return;
         int stamp = Mark(state);
+        if (!IsAllHeld(state, stamp)) RemoveUnreachable(state, stamp, dropped);
+    }
+
+    // This is nearly always so, and costs no allocation to find out.
+    private static bool IsAllHeld(State state, int stamp)
+    {
+        foreach (Resource resource in state.Resources)
+        {
+            if (state.Objects[resource.Id].Stamps.Held != stamp) return false;
+        }
+
+        foreach (Binding binding in state.Bindings)
+        {
+            if (binding.Slot is null && !IsReached(state.Objects[binding.Owner], stamp)) return false;
+        }
+
+        return true;
+    }
+
+    private static void RemoveUnreachable(State state, int stamp, Action<State, Resource>? dropped)
+    {
         if (MoveOutOfUnreachable(state, stamp)) stamp = Mark(state);
 
         foreach (Resource resource in state.Resources.FindAll(resource =>
             resource.Status == Status.Owned && !IsHeld(state, resource, stamp)))
         {
-            dropped?.Invoke(resource);
+            dropped?.Invoke(state, resource);
 
             // What happens to a parameter is for its callers to judge. To them it is untouched.
             if (state.Objects[resource.Id].Path is not null) state.RemoveRecord(resource.Id);

@@ -11,6 +11,9 @@ internal sealed record Instruction(string Name, Slot Target, Slot[] Sources, Act
 {
     /// <summary>Whether its sources matter only if its target does.</summary>
     public bool IsPure { get; init; }
+
+    /// <summary>For one that only forgets slots, those slots. Most such lists are still empty when the function has been lowered.</summary>
+    public List<Slot>? Forgets { get; init; }
 }
 
 /// <summary>A basic block, reduced to its instructions.</summary>

@@ -7,7 +7,7 @@ internal static class Joins
     public static bool Covers(State wide, State narrow)
     {
         if (!HaveSameRecords(wide, narrow)) return false;
-        foreach ((Binding? general, Binding? special) in Differences(wide, narrow))
+        foreach ((Binding? general, Binding? special) in new Differences(wide, narrow))
         {
             bool covers = (general, special) switch
             {
@@ -26,8 +26,10 @@ internal static class Joins
     public static bool TryUnite(State state, State other)
     {
         if (state.Bindings.Count != other.Bindings.Count || !HaveSameRecords(state, other)) return false;
-        List<(Binding? Own, Binding? Other)> differences = [.. Differences(state, other).Take(2)];
-        if (differences is not [({ Value: { Kind: ValueKind.Range } first } own, { Value: { Kind: ValueKind.Range } second })])
+        Differences differences = new(state, other);
+        if (!differences.MoveNext()) return false;
+        if (differences.Current is not ({ Value: { Kind: ValueKind.Range } first } own, { Value: { Kind: ValueKind.Range } second })
+            || differences.MoveNext())
         {
             return false;
         }
@@ -42,14 +44,21 @@ internal static class Joins
     }
 
     /// <summary>Whether two states differ only in numbers, flags and objects that have no lifetime.</summary>
-    public static bool HoldTheSame(State first, State second) =>
-        HaveSameRecords(first, second)
-            && Differences(first, second).All(pair => !Matters(first, pair.First) && !Matters(second, pair.Second));
+    public static bool HoldTheSame(State first, State second)
+    {
+        if (!HaveSameRecords(first, second)) return false;
+        foreach ((Binding? one, Binding? other) in new Differences(first, second))
+        {
+            if (Matters(first, one) || Matters(second, other)) return false;
+        }
+
+        return true;
+    }
 
     /// <summary>Drops from a state all that another disagrees on, so that nothing is reported about it.</summary>
     public static void Join(State state, State other)
     {
-        List<(Binding? Own, Binding? Other)> differences = [.. Differences(state, other)];
+        List<(Binding? Own, Binding? Other)> differences = [.. new Differences(state, other)];
         List<Resource> disputed =
         [
             .. state.Resources.Where(resource => resource != other.Find(resource.Id)),
@@ -96,18 +105,6 @@ internal static class Joins
         if (binding.Slot is { } slot) state[slot] = range;
         else if (binding.IsFact && range.Covers(state.Objects[binding.Owner].Type.Domain)) state.Remove(binding.Key);
         else state.Put(binding.With(range));
-    }
-
-    private static IEnumerable<(Binding? First, Binding? Second)> Differences(State first, State second)
-    {
-        for (int i = 0, j = 0; i < first.Bindings.Count || j < second.Bindings.Count;)
-        {
-            long left = i < first.Bindings.Count ? first.Bindings[i].Key : long.MaxValue;
-            long right = j < second.Bindings.Count ? second.Bindings[j].Key : long.MaxValue;
-            Binding? one = left <= right ? first.Bindings[i++] : null;
-            Binding? other = right <= left ? second.Bindings[j++] : null;
-            if (one?.Value != other?.Value) yield return (one, other);
-        }
     }
 
     private static bool HaveSameRecords(State first, State second)

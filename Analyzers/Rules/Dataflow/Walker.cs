@@ -15,6 +15,7 @@ internal sealed class Walker(Function function, Liveness liveness, IPathObserver
 
     private readonly List<JoinPoint>[] _joinPoints = Array.ConvertAll(function.Blocks, _ => new List<JoinPoint>(1));
     private readonly List<State> _states = [];
+    private readonly Action<State, Resource> _dropped = observer.Dropped;
     private Resumption? _resumption;
     private Block _block = function.Blocks[0];
     private int _next;
@@ -227,16 +228,19 @@ internal sealed class Walker(Function function, Liveness liveness, IPathObserver
 
     private void Sweep(State state, int ordinal, bool waitsForScope)
     {
-        // While an exception is in flight it is not yet known whether it will be caught, and so what kind of leak that would be.
-        List<Binding> dead =
-            state.Bindings.FindAll(binding => binding.Slot is { } slot && !liveness.IsLive(slot, ordinal) && !HoldsOn(binding));
-        foreach (Binding binding in dead) state.Remove(binding.Key);
-        state.Collect(resource => observer.Dropped(state, resource));
+        for (int i = 0; i < state.Bindings.Count && state.Bindings[i] is { Slot: { } slot } binding; i++)
+        {
+            if (liveness.IsLive(slot, ordinal) || (Lingers(state, slot, ordinal, waitsForScope) && Owns(state, binding.Value))) continue;
+            state.Bindings.RemoveAt(i--);
+        }
 
-        bool HoldsOn(Binding binding) =>
-            binding is { Slot: { Index: > 0 } slot, Value.Kind: ValueKind.Object }
-            && (state.InFlight is not null
-                || (waitsForScope && slot.IsVariable && slot.Scope.First <= ordinal && ordinal <= slot.Scope.Last))
-            && state.Contents(binding.Value).Exists(part => state.Held(part)?.Status == Status.Owned);
+        state.Collect(_dropped);
     }
+
+    // While an exception is in flight it is not yet known whether it will be caught, and so what kind of leak that would be.
+    private static bool Lingers(State state, Slot slot, int ordinal, bool waitsForScope) => slot.Index > 0
+        && (state.InFlight is not null || (waitsForScope && slot.IsVariable && slot.Scope.First <= ordinal && ordinal <= slot.Scope.Last));
+
+    private static bool Owns(State state, Value value) =>
+        value.Kind == ValueKind.Object && state.Contents(value).Exists(part => state.Held(part)?.Status == Status.Owned);
 }

@@ -47,7 +47,7 @@ internal sealed class Engine
 
     /// <summary>The result for a method, or for the initializer of a field or property.</summary>
     /// <param name="symbol">The member.</param>
-    /// <param name="code">Its operations, if the caller has them at hand.</param>
+    /// <param name="code">Its operations, if the caller has them at hand, and has found that they touch buffers.</param>
     /// <param name="cancellation">Stops the work. Nothing partial is kept.</param>
     public MemberResult Analyze(ISymbol symbol, IOperation? code, CancellationToken cancellation)
     {
@@ -75,7 +75,8 @@ internal sealed class Engine
 
     private Member? Load(ISymbol symbol, IOperation? code, CancellationToken cancellation)
     {
-        code ??= CodeOf(symbol, cancellation);
+        if (code is not null) return new(symbol, code, touchesBuffers: true, Summaries);
+        code = CodeOf(symbol, cancellation);
         if (code is not null && MemberScan.Of(code, symbol, Types) is { IsTooDeep: false } scan)
         {
             return new(symbol, code, scan.TouchesBuffers, Summaries);

@@ -1,4 +1,5 @@
 using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.FlowAnalysis;
 
 namespace AllocGen.Analyzers.Inference;
 
@@ -7,16 +8,24 @@ internal sealed class Member
 {
     private readonly SummaryProvider _summaries;
     private readonly bool _touchesBuffers;
+    private ControlFlowGraph? _graph;
 
     public Member(ISymbol symbol, IOperation code, bool touchesBuffers, SummaryProvider summaries)
     {
         (Symbol, Code, _touchesBuffers, _summaries) = (symbol, code, touchesBuffers, summaries);
-        foreach (IOperation operation in code.Descendants()) AddCallees(operation);
+        Operations = [.. code.Descendants()];
+        Variables = new(Operations);
+        foreach (IOperation operation in Operations) AddCallees(operation);
     }
 
     public ISymbol Symbol { get; }
 
     public IOperation Code { get; }
+
+    /// <summary>All that are in its code, parents first.</summary>
+    public List<IOperation> Operations { get; }
+
+    public Variables Variables { get; }
 
     /// <summary>
     /// The callees that may be given, or give back, something that is tracked. The others are judged by their signatures.
@@ -24,6 +33,18 @@ internal sealed class Member
     public HashSet<ISymbol> Callees { get; } = new(SymbolEqualityComparer.Default);
 
     private KnownTypes Types => _summaries.Types;
+
+    /// <summary>Null for code that has none. A member of a cycle is analyzed several times, on one graph.</summary>
+    public ControlFlowGraph? Graph(CancellationToken cancellation) => _graph ??= Code switch
+    {
+        { Parent: not null } or { SemanticModel: null } => null,
+        IMethodBodyOperation method => ControlFlowGraph.Create(method, cancellation),
+        IConstructorBodyOperation constructor => ControlFlowGraph.Create(constructor, cancellation),
+        IBlockOperation block => ControlFlowGraph.Create(block, cancellation),
+        IFieldInitializerOperation field => ControlFlowGraph.Create(field, cancellation),
+        IPropertyInitializerOperation property => ControlFlowGraph.Create(property, cancellation),
+        _ => null,
+    };
 
     // Whether it really always throws is for its summary to say.
     private static bool MayAlwaysThrow(IMethodSymbol callee) => callee.Declaration() is BaseMethodDeclarationSyntax method
@@ -65,6 +86,7 @@ internal sealed class Member
                 foreach (IOperation resource in operation.ChildOperations.First().DescendantsAndSelf())
                 {
                     ITypeSymbol? disposed = (resource as IVariableDeclaratorOperation)?.Symbol.Type ?? resource.Type;
+                    if (Types.IsReference(disposed)) continue;
                     AddImplicit(disposed, "Dispose", "DisposeAsync");
                     AddOverrideOfDispose(disposed);
                 }
@@ -124,29 +146,28 @@ internal sealed class Member
         }
     }
 
-    private bool IsWorthInferring(IMethodSymbol callee, IOperation call)
+    private bool IsWorthInferring(IMethodSymbol callee, IOperation call) =>
+        PassesTrackedValue(callee, call) || HasTrackedReceiver(callee) || MemberScan.LendsViews(callee, Types)
+        || (Types.ChecksArrayPool && PoolMentions.AreIn(callee.Definition()))
+        || (_touchesBuffers && IsHelper(callee)) || MayAlwaysThrow(callee.Definition());
+
+    private bool PassesTrackedValue(IMethodSymbol callee, IOperation call) =>
+        HasTrackedArgument(call) || Types.HoldsBuffers(callee.ReturnType)
+        || (callee.MethodKind == MethodKind.PropertySet && Types.HoldsBuffersOrViews(call.Type));
+
+    private bool HasTrackedReceiver(IMethodSymbol callee)
     {
-        bool givesViews = Types.HoldsBuffersOrViews(callee.ReturnType);
-        if (HasTrackedArgument(call) || Types.HoldsBuffers(callee.ReturnType)
-            || (callee.MethodKind == MethodKind.PropertySet && Types.HoldsBuffersOrViews(call.Type)))
-        {
-            return true;
-        }
+        if (callee.IsStatic || !Types.HoldsBuffersOrViews(callee.ContainingType)) return false;
 
-        if (!callee.IsStatic
-            && (Types.HoldsBuffers(callee.ContainingType)
-                || (Types.HoldsBuffersOrViews(callee.ContainingType) && (givesViews || !callee.ContainingType.IsRefLikeType))))
-        {
-            return true;
-        }
-
-        if (MemberScan.LendsViews(callee, Types) || (Types.ChecksArrayPool && PoolMentions.AreIn(callee.Definition()))) return true;
-
-        // One step from code that handles buffers, helpers are read too: they set its flags, and take its streams and delegates.
-        bool isHelper = callee.ContainingType.OriginalDefinition.Is(Symbol.ContainingType)
-            || callee.Parameters.Any(parameter => parameter.Type is { Name: "Stream" } or { TypeKind: TypeKind.Delegate });
-        return (_touchesBuffers && isHelper) || MayAlwaysThrow(callee.Definition());
+        // A ref struct that only has views can keep none. It matters where it gives one back.
+        bool onlyViews = callee.ContainingType.IsRefLikeType && !Types.HoldsBuffers(callee.ContainingType);
+        return !onlyViews || Types.HoldsBuffersOrViews(callee.ReturnType);
     }
+
+    // One step from code that handles buffers, helpers are read too: they set its flags, and take its streams and delegates.
+    private bool IsHelper(IMethodSymbol callee) =>
+        callee.ContainingType.OriginalDefinition.Is(Symbol.ContainingType)
+        || callee.Parameters.Any(parameter => parameter.Type is { Name: "Stream" } or { TypeKind: TypeKind.Delegate });
 
     // A span can come back in a result, but nothing can keep it.
     private bool HasTrackedArgument(IOperation call) => call.ChildOperations.Any(operand =>

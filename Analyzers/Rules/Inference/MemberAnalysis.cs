@@ -39,7 +39,7 @@ internal sealed class MemberAnalysis : ISummarySource
 
     private MemberAnalysis(Member member, SummaryProvider summaries, Func<ISymbol, MethodSummary?> callees, CancellationToken cancellation)
     {
-        _context = new(member.Symbol, summaries, this, new(member.Code));
+        _context = new(member.Symbol, summaries, this, member.Variables);
         (_callees, _cancellation) = (callees, cancellation);
     }
 
@@ -50,10 +50,10 @@ internal sealed class MemberAnalysis : ISummarySource
     {
         try
         {
-            if (GraphOf(member.Code, cancellation) is not { } graph) return MemberResult.Unknown(member.Symbol);
+            if (member.Graph(cancellation) is not { } graph) return MemberResult.Unknown(member.Symbol);
             var analysis = new MemberAnalysis(member, summaries, callees, cancellation) { _printed = printed };
             MethodSummary summary = analysis.Analyze(graph, member.Symbol as IMethodSymbol);
-            analysis._reports.RemoveAll(report => IsInExpectedFailure(report, member.Code));
+            analysis._reports.RemoveAll(report => IsInExpectedFailure(report, member));
             return new(summary, analysis._reports, analysis._fields, analysis._endings)
             {
                 SettlesItems = analysis._settlesItems,
@@ -85,19 +85,8 @@ internal sealed class MemberAnalysis : ISummarySource
             : OfClosure(function, () => declaring.GetLocalFunctionControlFlowGraph(function, _cancellation));
     }
 
-    private static bool IsInExpectedFailure(Report report, IOperation code) => code.Descendants().Any(operation =>
+    private static bool IsInExpectedFailure(Report report, Member member) => member.Operations.Exists(operation =>
         ExpectedFailures.IsExpectedToThrow(operation) && operation.Syntax.Span.Contains(report.Diagnostic.Location.SourceSpan));
-
-    private static ControlFlowGraph? GraphOf(IOperation code, CancellationToken cancellation) => code switch
-    {
-        { Parent: not null } or { SemanticModel: null } => null,
-        IMethodBodyOperation method => ControlFlowGraph.Create(method, cancellation),
-        IConstructorBodyOperation constructor => ControlFlowGraph.Create(constructor, cancellation),
-        IBlockOperation block => ControlFlowGraph.Create(block, cancellation),
-        IFieldInitializerOperation field => ControlFlowGraph.Create(field, cancellation),
-        IPropertyInitializerOperation property => ControlFlowGraph.Create(property, cancellation),
-        _ => null,
-    };
 
     // A closure that calls itself finds this placeholder, and so knows nothing of that call.
     private MethodSummary OfClosure(IMethodSymbol closure, Func<ControlFlowGraph> graph)

@@ -25,14 +25,16 @@ internal sealed class Mentions(Engine engine)
         && UseOf(field, cancellation) is not { FilledAt: not null, MayBorrow: false };
 
     /// <summary>What the members of its type do with a private field. Null if some of that is not known.</summary>
-    public FieldUse? UseOf(ISymbol field, CancellationToken cancellation)
+    /// <param name="field">The field.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    /// <param name="isEnough">Says when the remaining members cannot change the caller's verdict, and need not be analyzed.</param>
+    public FieldUse? UseOf(ISymbol field, CancellationToken cancellation, Func<FieldUse, bool>? isEnough = null)
     {
         if (field is not IFieldSymbol { DeclaredAccessibility: Accessibility.Private, ContainingType: { } type }) return null;
-        var members = new List<ISymbol?>();
-        if (field.Declaration() is VariableDeclaratorSyntax { Initializer: not null }) members.Add(field);
+        IEnumerable<ISymbol?> members = field.Declaration() is VariableDeclaratorSyntax { Initializer: not null } ? [field] : [];
         foreach (SyntaxReference part in type.DeclaringSyntaxReferences)
         {
-            members.AddRange(Named(part.SyntaxTree, field.Name, cancellation)
+            members = members.Concat(Named(part.SyntaxTree, field.Name, cancellation)
                 .Where(name => part.Span.Contains(name.Span))
                 .Select(name => MemberAround(name, cancellation)));
         }
@@ -42,6 +44,7 @@ internal sealed class Mentions(Engine engine)
         {
             if (member is null || engine.Analyze(member, null, cancellation).Fields is not { } uses) return null;
             if (uses.TryGetValue(field, out FieldUse use)) all = all.And(use);
+            if (isEnough?.Invoke(all) == true) break;
         }
 
         return all;

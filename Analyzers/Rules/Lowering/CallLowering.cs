@@ -112,8 +112,12 @@ internal sealed class CallLowering(FunctionBuilder builder)
     /// </summary>
     public Slot Apply(IOperation call, IMethodSymbol? callee, MethodSummary summary, Operand?[] operands)
     {
-        CallArgument?[] arguments =
-            [.. operands.Select((operand, position) => operand is null ? null : ArgumentFor(call, summary, operand, position))];
+        var arguments = new CallArgument?[operands.Length];
+        for (int i = 0; i < operands.Length; i++)
+        {
+            if (operands[i] is { } operand) arguments[i] = ArgumentFor(call, summary, operand, i);
+        }
+
         var site = new CallSite(summary, builder.At(call.Syntax, isInCallee: summary.IsInferred), arguments, builder.Slots.Temporary())
         {
             Captured = callee?.MethodKind == MethodKind.LocalFunction ? builder.Closures.VariablesSeenBy(callee) : null,
@@ -123,7 +127,8 @@ internal sealed class CallLowering(FunctionBuilder builder)
             ShowsInPlace = !summary.IsInferred && (IsLazyQuery(call, callee) || call.Type.IsSlice()),
             RentsFromAllocGen = callee?.Name == "Rent" && RentsFromAllocGen(operands[0]?.Source),
         };
-        Slot[] sources = [.. arguments.Select(argument => argument?.Slot ?? Slot.None), .. site.Captured?.Values ?? []];
+        Slot[] sources = Array.ConvertAll(arguments, argument => argument?.Slot ?? Slot.None);
+        if (site.Captured is not null) sources = [.. sources, .. site.Captured.Values];
         builder.Block.Instructions.Add(new($"call {callee?.Name}", site.Result, sources, state => Run(site, state)));
 
         for (int i = 0; i < arguments.Length; i++)
@@ -226,7 +231,7 @@ internal sealed class CallLowering(FunctionBuilder builder)
         List<Slot> consumed = inferred is null ? [] : HonourAttributes(operands);
         Slot captured = IsLazyQuery(call, callee) ? builder.Closures.ViewCapturedByQuery(operands) : Slot.None;
         Slot result = Apply(call, callee, inferred ?? Summaries.BySignature(callee), operands);
-        builder.Do("keep captured", state => state[result] = state[captured].Refers ? state[captured] : state[result], captured);
+        builder.Closures.KeepCaptured(result, captured);
         Disown(consumed);
         StopIfCheckFails(operands, inferred);
         ForgetWhatItMayChange(call, callee, inferred is not null);

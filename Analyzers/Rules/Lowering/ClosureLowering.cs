@@ -92,6 +92,12 @@ internal sealed class ClosureLowering(FunctionBuilder builder)
         }, [source.Slot, .. delegates]);
     }
 
+    /// <summary>Makes a query the view that its delegates captured, if they did.</summary>
+    public void KeepCaptured(Slot query, Slot view)
+    {
+        if (view != Slot.None) builder.Do("keep captured", state => state[query] = state[view].Refers ? state[view] : state[query], view);
+    }
+
     private static bool IsViewOfBytes(State state, Value value) =>
         value.Kind == ValueKind.View && (state.Behind(value)!.Protocol != Protocol.None || state.Objects[value.Id].Type.IsView);
 

@@ -185,5 +185,6 @@ internal sealed class FunctionBuilder
 
     public Slot View(Slot slot) => slot == Slot.None ? slot : Compute("view", state => state[slot].View, slot);
 
-    public void Forget(List<Slot> slots) => Do("forget", state => Slots.Forget(state, slots));
+    public void Forget(List<Slot> slots) =>
+        Block.Instructions.Add(new("forget", Slot.None, [], state => Slots.Forget(state, slots)) { Forgets = slots });
 }

@@ -25,6 +25,7 @@ internal sealed class FunctionLowering(FunctionBuilder builder)
             Branch(source);
         }
 
+        foreach (Block block in blocks) block.Instructions.RemoveAll(instruction => instruction.Forgets is { Count: 0 });
         return new(blocks, builder.Slots.All, builder.Objects);
     }
 

@@ -6,9 +6,9 @@ internal sealed class Variables
     private readonly Dictionary<ISymbol, Facts> _facts = new(SymbolEqualityComparer.Default);
     private readonly Dictionary<ISymbol, IOperation> _closures = new(SymbolEqualityComparer.Default);
 
-    public Variables(IOperation root)
+    public Variables(List<IOperation> operations)
     {
-        foreach (IOperation operation in root.Descendants())
+        foreach (IOperation operation in operations)
         {
             if (ClosureOf(operation) is { } closure)
             {

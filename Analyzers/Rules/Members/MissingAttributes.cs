@@ -5,6 +5,8 @@ internal static class MissingAttributes
 {
     public static IEnumerable<Diagnostic> Check(IMethodSymbol method, MethodSummary summary, SummaryProvider summaries)
     {
+        bool returnsReference = summaries.Types.IsReference(method.ReturnType.Delivered() ?? method.ReturnType);
+        if (!returnsReference && !method.Parameters.Any(parameter => summaries.Types.IsReference(parameter.Type))) yield break;
         if (method.MethodKind != MethodKind.Ordinary || !method.IsVisibleOutside() || !summaries.CanInfer(method) || method.Bases().Any())
         {
             yield break;
@@ -12,8 +14,7 @@ internal static class MissingAttributes
 
         List<Outcome> outcomes = [.. summary.Outcomes.Where(outcome => outcome.Returns)];
         if (outcomes.Count == 0) yield break;
-        if (summaries.Types.IsReference(method.ReturnType.Delivered() ?? method.ReturnType)
-            && IsBorrowed(outcomes, AccessPath.Result, method))
+        if (returnsReference && IsBorrowed(outcomes, AccessPath.Result, method))
         {
             yield return Suggest(
                 method, OwnershipMarks.Borrowed, "returns a reference that stays someone else's", "mark the result [return: Borrowed]");

@@ -159,7 +159,8 @@ internal static class SymbolExtensions
     {
         for (IMethodSymbol? other = method.OverriddenMethod; other is not null; other = other.OverriddenMethod) yield return other;
         foreach (IMethodSymbol other in method.ExplicitInterfaceImplementations) yield return other;
-        if (method is not { MethodKind: MethodKind.Ordinary, DeclaredAccessibility: Accessibility.Public, ContainingType: { } type })
+        if (method is not { MethodKind: MethodKind.Ordinary, DeclaredAccessibility: Accessibility.Public, ContainingType: { } type }
+            || type.AllInterfaces.IsEmpty)
         {
             yield break;
         }
