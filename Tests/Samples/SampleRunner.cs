@@ -23,15 +23,24 @@ public sealed class SampleRunner(string sample) : IDisposable
 
     public string PathOf(string file) => Path.Combine(_scratch.FullName, file);
 
-    public Task<SampleResult> RunAsync(params string[] arguments) => RunAsync([], Encoding.UTF8, arguments);
+    public Task<SampleResult> RunAsync(params string[] arguments) => RunAsync([], Encoding.UTF8, Command(arguments));
+
+    /// <summary>Runs it from a Unix shell, with a file redirected to its standard input.</summary>
+    public Task<SampleResult> RunFromFileAsync(string file, params string[] arguments) =>
+        RunAsync([], Encoding.UTF8, ["sh", "-c", "exec \"$@\" < \"$0\"", file, .. Command(arguments)]);
 
     /// <summary>Runs it with these bytes as its standard input. Each byte of its output becomes one character.</summary>
-    public Task<SampleResult> PipeAsync(byte[] input, params string[] arguments) => RunAsync(input, Encoding.Latin1, arguments);
+    public Task<SampleResult> PipeAsync(byte[] input, params string[] arguments) => RunAsync(input, Encoding.Latin1, Command(arguments));
 
-    private async Task<SampleResult> RunAsync(byte[] input, Encoding encoding, string[] arguments)
+    private string[] Command(string[] arguments)
     {
-        var host = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
-        using var process = Process.Start(new ProcessStartInfo(host, [Path.Combine(AppContext.BaseDirectory, sample + ".dll"), .. arguments])
+        string host = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
+        return [host, Path.Combine(AppContext.BaseDirectory, sample + ".dll"), .. arguments];
+    }
+
+    private async Task<SampleResult> RunAsync(byte[] input, Encoding encoding, string[] command)
+    {
+        using var process = Process.Start(new ProcessStartInfo(command[0], command[1..])
         {
             WorkingDirectory = _scratch.FullName,
             RedirectStandardInput = true,

@@ -133,6 +133,18 @@ public sealed class VideoPipelineTests : IDisposable
         Assert.Equal(video, _sample.Read("in.y4m"));
     }
 
+    [Fact]
+    public async Task Nor_is_a_file_emptied_that_the_shell_redirects_to_the_input()
+    {
+        // Only Linux shows which file is behind the standard input.
+        if (!OperatingSystem.IsLinux()) return;
+        var (video, _) = Video("W5 H3", 27);
+        _sample.Write("in.y4m", video);
+
+        (await _sample.RunFromFileAsync("in.y4m", "-", "in.y4m")).AssertFailedWith("IN and OUT are the same file");
+        Assert.Equal(video, _sample.Read("in.y4m"));
+    }
+
     private static string Sha256Of(byte[][] payloads) => Convert.ToHexStringLower(SHA256.HashData([.. payloads.SelectMany(bytes => bytes)]));
 
     private static (byte[] Video, byte[][] Payloads) Video(string tags, int frameSize, string frameLine = "FRAME\n")

@@ -60,15 +60,20 @@ internal sealed class CallApplier(CheckerSet checkers, CallSite call, State star
         }
 
         start.HistoryOf(value.Id).Events |= events & Events.Measured;
-        if ((events & Events.ReadLate) != 0)
-        {
-            // Of a value that the callee may take over, only the views are certain to stay the caller's concern.
-            bool isGiven = (events & Events.Escaped) != 0 && !call.Summary.IsInferred;
-            if (isGiven) used.AddRange(start.Contents(value).FindAll(part => part.Kind == ValueKind.View).Select(view => (view, point)));
-            else used.Add((value, point));
-        }
-
+        if ((events & Events.ReadLate) != 0) used.AddRange(UsedLater(path, events).Select(part => (part, point)));
         if (call.Summary.AssumedLent.Contains(path)) start.HistoryOf(value.Id).AssumedLent.Add(point.Syntax);
+    }
+
+    private List<Value> UsedLater(AccessPath path, Events events)
+    {
+        // Of a value that the callee may take over, only the views are certain to stay the caller's concern.
+        Value value = _inputs[path];
+        bool isGiven = (events & Events.Escaped) != 0 && !call.Summary.IsInferred;
+        if (!isGiven && value.Kind != ValueKind.View) return [value];
+
+        // A view is safe where an owner travels with it.
+        bool hasOwner = start.Contents(_inputs[path.Root]).Exists(part => start.Held(part)?.Status == Status.Owned);
+        return hasOwner ? [] : start.Contents(value).FindAll(part => part.Kind == ValueKind.View);
     }
 
     private void Disturb(AccessPath path, Events events)

@@ -121,6 +121,9 @@ internal sealed class LifetimeChecker(Findings findings, MapChecker maps, WorkCh
     public void EndViewsOfHolder(State state, Value holder, ProgramPoint point)
     {
         if (state.Held(holder)?.Protocol != Protocol.Holder || !state.Bindings.Exists(binding => binding.Value == holder.View)) return;
+
+        // One that is kept elsewhere too may count its users.
+        if (state.HistoryOf(holder.Id).Has(Events.Left)) return;
         if (state.Contents(holder).Select(state.Held).FirstOrDefault(part => part?.Status == Status.Owned) is not { } owned) return;
         if (state.Create(owned.IsRental ? Protocol.MemoryOwner : Protocol.Owner, point, Status.Foreign) is not { } viewed) return;
         state.Replace(holder.View, viewed.Value.View);

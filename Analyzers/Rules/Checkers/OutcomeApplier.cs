@@ -28,6 +28,7 @@ internal sealed class OutcomeApplier(CheckerSet checkers, CallSite call, CallInp
     public void Throw(bool isCertain, List<Outcome> all)
     {
         Apply(all);
+        WorkChecker.Fail(state, inputs[AccessPath.This]);
         List<Value> refused = call.Summary.Inserted.ConvertAll(item => inputs[item]);
         LeakChecker.Raise(state, isCertain && outcome.Explicit is { } thrown ? thrown : new(outcome.Throws), call.Point, refused);
     }
@@ -171,7 +172,8 @@ internal sealed class OutcomeApplier(CheckerSet checkers, CallSite call, CallInp
             ShapeKind.Input => inputs[shape.Path!],
             ShapeKind.New => Created(shape.Path!),
             ShapeKind.Successor => Succeed(inputs[shape.Path!]),
-            ShapeKind.Item when call.ShowsInPlace && IsArrayOrView(inputs[shape.Path!]) => inputs[shape.Path!].View,
+            ShapeKind.Slice => Slice(inputs[shape.Path!], place),
+            ShapeKind.Item when call.ShowsInPlace => Slice(inputs[shape.Path!], place),
             ShapeKind.Item => SequenceChecker.Peek(state, inputs[shape.Path!], StaticType.Any, call.EndsIteration, call.Point, place),
             _ => default,
         };
@@ -179,7 +181,16 @@ internal sealed class OutcomeApplier(CheckerSet checkers, CallSite call, CallInp
         return shape.IsView || shape.IsOnlyForViews ? value.View : value;
     }
 
-    private bool IsArrayOrView(Value value) => value.Kind == ValueKind.View || state.Behind(value)?.Protocol == Protocol.Array;
+    private Value Slice(Value whole, AccessPath place)
+    {
+        if (whole.Kind == ValueKind.View || state.Behind(whole)?.Protocol == Protocol.Array) return whole.View;
+        Value part = state.CreateOpaque(call.Point, StaticType.Any, whole, place);
+
+        // A slice of an item is only some part of the collection.
+        bool isOfWhole = whole.Refers && state.Objects[whole.Id] is { Path: not null } or { IsSlice: true };
+        if (part.Refers) state.Objects[part.Id].IsSlice = isOfWhole;
+        return part;
+    }
 
     private bool IsInputView(Value value) =>
         value.Refers && state.Objects[value.Id] is { Path: not null, Type: { IsView: true, Protocol: Protocol.None } };

@@ -53,6 +53,13 @@ internal sealed class WorkChecker(Findings findings)
         }
     }
 
+    /// <summary>A call on a task has thrown, which is taken to mean that its work has failed, and uses nothing any more.</summary>
+    public static void Fail(State state, Value task)
+    {
+        if (state.Held(task) is not { Protocol: Protocol.Task }) return;
+        foreach (Binding item in state.ItemsOf(task.Id)) state.Remove(item.Key);
+    }
+
     /// <summary>The code asks whether the task is done, and so has a plan for both answers.</summary>
     public static void Poll(State state, Value task)
     {
@@ -109,7 +116,7 @@ internal sealed class WorkChecker(Findings findings)
     /// <param name="state">The path on which the wait lasts.</param>
     /// <param name="task">The work.</param>
     /// <param name="thrown">How the wait fails.</param>
-    /// <param name="isHandled">Whether the function catches exceptions here. A wait that only guards against a hang does not.</param>
+    /// <param name="isHandled">Whether the function catches that. A wait that only guards against a hang does not.</param>
     /// <param name="point">The wait.</param>
     public static void Abandon(State state, Value task, Thrown thrown, bool isHandled, ProgramPoint point)
     {

@@ -34,6 +34,9 @@ internal enum ShapeKind
 
     /// <summary>Some item or other part of a value that the caller had.</summary>
     Item,
+
+    /// <summary>A part that shows such a value in place. Of a rented array, that is a view.</summary>
+    Slice,
     New,
 
     /// <summary>Either an input, or a new one for which that was ended. The caller owns it as it did the input.</summary>

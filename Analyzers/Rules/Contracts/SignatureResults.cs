@@ -107,6 +107,11 @@ internal sealed class SignatureResults(IMethodSymbol method, KnownApi api, Known
         {
             return;
         }
+        else if (_isConstructor && type.IsSlice() && method.Parameters is [{ Type: IArrayTypeSymbol array } whole, ..]
+            && types.CategoryOf(array) == TypeCategory.Collection)
+        {
+            outcome.Stores[place] = new(ShapeKind.Item, AccessPath.Parameter(whole));
+        }
         else if (category.IsContainer() && _isFramework
             && (_isConstructor || api.Effect == CallEffect.CreateChannel || method.Name.StartsWith("To", StringComparison.Ordinal)))
         {

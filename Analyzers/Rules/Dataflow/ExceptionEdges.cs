@@ -43,6 +43,18 @@ internal static class ExceptionEdges
         return region.EnclosingRegion.NestedRegions[1];
     }
 
+    /// <summary>Whether a catch clause of this function may take an exception from the region.</summary>
+    public static bool MayBeCaught(ControlFlowRegion? region, Thrown thrown)
+    {
+        for (; region is not null; region = region.Outer())
+        {
+            if (region is not { Kind: ControlFlowRegionKind.Try, EnclosingRegion.Kind: ControlFlowRegionKind.TryAndCatch }) continue;
+            if (Handlers(region).Any(handler => Catches(handler, thrown) != false)) return true;
+        }
+
+        return false;
+    }
+
     /// <summary>Whether a catch clause takes the exception: always, never, or (null) sometimes.</summary>
     public static bool? Catches(ControlFlowRegion handler, Thrown thrown)
     {

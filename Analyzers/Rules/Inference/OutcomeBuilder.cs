@@ -82,8 +82,9 @@ internal sealed class OutcomeBuilder(State state, Thrown? thrown)
         if (_named.TryGetValue(value.Id, out AccessPath? name)) return new(ShapeKind.New, name);
         if (state.Find(value.Id) is not { } resource)
         {
+            ShapeKind kind = known.IsSlice ? ShapeKind.Slice : ShapeKind.Item;
             while (known is { Path: null, Whole: { } whole }) known = whole;
-            return known.Path is { } collection ? new(ShapeKind.Item, collection) : default;
+            return known.Path is { } collection ? new(kind, collection) : default;
         }
 
         if (resource.Status != Status.Owned && !resource.IsContainer) return default;
@@ -107,8 +108,12 @@ internal sealed class OutcomeBuilder(State state, Thrown? thrown)
     {
         if (state.Objects[view.Id].Path is { } input) return state.Find(view.Id)?.Status == Status.Ended ? default : Shape.ViewOf(input);
         if (_named.TryGetValue(view.Id, out AccessPath? name)) return new(ShapeKind.New, name) { IsView = true };
-        if (state.Find(view.Id) is not { Protocol: Protocol.Allocation, Status: Status.Foreign, Depth: >= 0 } allocation) return default;
-        return _outcome.Create(place, Describe(allocation)) with { IsView = true };
+        Resource? viewed = state.Find(view.Id);
+        bool isInArena = viewed is { Protocol: Protocol.Allocation, Status: Status.Foreign, Depth: >= 0 };
+
+        // A rented array of which only a view comes out is the caller's to return, by way of that view.
+        bool isHandedOver = viewed is { Protocol: Protocol.Array, Status: Status.Owned } && place.Equals(AccessPath.Result);
+        return isInArena || isHandedOver ? _outcome.Create(place, Describe(viewed!)) with { IsView = true } : default;
     }
 
     private NewObject Describe(Resource resource) => new(resource.Protocol, resource.Status)

@@ -1,5 +1,4 @@
 using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Microsoft.CodeAnalysis.FlowAnalysis;
 
 namespace AllocGen.Analyzers.Lowering;
 
@@ -174,7 +173,7 @@ internal sealed class ProtocolLowering(FunctionBuilder builder)
         bool hasTimeout = wait.TargetMethod.Parameters.Any(parameter => parameter.Type.Name == nameof(TimeSpan));
         Type exception = hasTimeout ? typeof(TimeoutException) : typeof(TaskCanceledException);
         var thrown = new Thrown(ThrownExceptions.None, builder.Types.Compilation.GetTypeByMetadataName(exception.FullName), IsExact: true);
-        bool isHandled = ExceptionEdges.Enclosing(builder.Block.Source.EnclosingRegion, ControlFlowRegionKind.TryAndCatch) is not null;
+        bool isHandled = ExceptionEdges.MayBeCaught(builder.Block.Source.EnclosingRegion, thrown);
         ProgramPoint point = builder.At(wait.Syntax);
         builder.Do("give up", state => WorkChecker.Abandon(state, state[task], thrown, isHandled, point), task);
     }

@@ -59,7 +59,11 @@ internal sealed class WholeArrayLowering(FunctionBuilder builder)
 
     private static bool WasMentionedBefore(IOperation array) =>
         array.Syntax.FirstAncestorOrSelf<MemberDeclarationSyntax>()?.DescendantNodes().OfType<IdentifierNameSyntax>()
-            .Any(name => name.SpanStart < array.Syntax.SpanStart && name.Identifier.ValueText == array.Named()?.Name) == true;
+            .Any(name => name.SpanStart < array.Syntax.SpanStart && name.Identifier.ValueText == array.Named()?.Name && !IsAssigned(name))
+        == true;
+
+    private static bool IsAssigned(IdentifierNameSyntax name) =>
+        name.FirstAncestorOrSelf<AssignmentExpressionSyntax>()?.Left.GetLastToken() == name.Identifier;
 
     private void TakeWhole(State state, Value data, ProgramPoint point)
     {

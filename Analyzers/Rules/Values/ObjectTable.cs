@@ -38,6 +38,9 @@ internal sealed class AbstractObject(int id, ProgramPoint origin, StaticType typ
     /// <summary>Whether it is a struct, tuple or record.</summary>
     public bool IsValueLike { get; set; }
 
+    /// <summary>Whether it shows its <see cref="Container"/> in place, as a span does.</summary>
+    public bool IsSlice { get; set; }
+
     /// <summary>The block that last tested it.</summary>
     public int TestedIn { get; set; }
 

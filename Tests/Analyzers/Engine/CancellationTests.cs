@@ -16,7 +16,7 @@ public sealed class CancellationTests
     {
         SyntaxNode declaration = _subject.Method.DeclaringSyntaxReferences[0].GetSyntax();
         var code = (IMethodBodyOperation)_subject.Engine.ModelOf(declaration.SyntaxTree).GetOperation(declaration)!;
-        var context = new MemberContext(_subject.Method, _subject.Engine.Summaries, null!, new(code));
+        var context = new MemberContext(_subject.Method, _subject.Engine.Summaries, null!, new([.. code.Descendants()]));
         using var cancellation = new CancellationTokenSource();
         FunctionBuilder builder = NewBuilder();
         Function function = new FunctionLowering(builder).Lower(cancellation.Token);

@@ -57,6 +57,13 @@ public sealed class LargeCodeTests
         {{Repeat(500, i => $"void Look{i}(Page page) {{ if (page.Length > {i}) Look{(i + 1) % 500}(page); }}\n")}}
         """);
 
+    // Each of these methods takes thousands of steps, so the cycle runs out of its budget, and what it is given becomes unknown.
+    [Fact]
+    public Task A_cycle_that_is_too_costly_hides_only_what_it_is_given() => AssertOnlyLostAsync($$"""
+        void Start() { var unknown = pool.Acquire(); Look0(unknown); var lost = pool.Acquire(); }
+        {{Repeat(60, i => $"void Look{i}(Page page) {{ if (page.Length == 0) return; {Shows(400)} Look{(i + 1) % 60}(page); }}\n")}}
+        """);
+
     [Theory]
     [InlineData("var lost = pool.Acquire();", "", "")]
     [InlineData("", "var lost = pool.Acquire(); sink.Show(lost);", "")]
@@ -85,6 +92,8 @@ public sealed class LargeCodeTests
             {{last}}
         }
         """;
+
+    private static string Shows(int count) => Repeat(count, _ => "sink.Show(page);");
 
     private static string Repeat(int count, Func<int, string> text) => string.Concat(Enumerable.Range(0, count).Select(text));
 

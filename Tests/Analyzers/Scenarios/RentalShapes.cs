@@ -22,6 +22,35 @@ static class RentalShapes
         }
     }
 
+    public sealed class KeepsPairs
+    {
+        public ReadOnlyMemory<(string Name, int Value)> Pairs { get; private set; }
+
+        public void Start(int count)
+        {
+            (string, int)[] pairs = ArrayPool<(string, int)>.Shared.Rent(count);
+            Pairs = new ReadOnlyMemory<(string, int)>(pairs, 0, count);
+        }
+    }
+
+    public sealed class WritesToAStream : IDisposable
+    {
+        byte[]? _bytes;
+
+        public MemoryStream Open(int size)
+        {
+            Dispose();
+            _bytes = ArrayPool<byte>.Shared.Rent(size);
+            return new MemoryStream(_bytes);
+        }
+
+        public void Dispose()
+        {
+            if (_bytes != null) ArrayPool<byte>.Shared.Return(_bytes);
+            _bytes = null;
+        }
+    }
+
     public sealed class GrowsWithoutReturning : IDisposable
     {
         byte[]? _bytes;
@@ -83,6 +112,26 @@ static class RentalShapes
     }
 
     public static Memory<byte> DropsTheOwner(int size) => MemoryPool<byte>.Shared.Rent(size).Memory; // warning ALG5001
+
+    static Memory<byte> Read(Stream input)
+    {
+        byte[] bytes = ArrayPool<byte>.Shared.Rent(64);
+        return bytes.AsMemory(0, input.Read(bytes, 0, 64));
+    }
+
+    public static int DropsTheViewOfAnArray(Stream input)
+    {
+        Memory<byte> bytes = Read(input); // warning ALG5001
+        return bytes.Length;
+    }
+
+    public static int ReturnsTheArrayBehindAView(Stream input)
+    {
+        Memory<byte> bytes = Read(input);
+        int length = bytes.Length;
+        if (MemoryMarshal.TryGetArray<byte>(bytes, out ArraySegment<byte> array)) ArrayPool<byte>.Shared.Return(array.Array!);
+        return length;
+    }
 
     public static void Resizes(Stream input)
     {

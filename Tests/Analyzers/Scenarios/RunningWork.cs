@@ -6,9 +6,19 @@ sealed class RunningWork(Wire wire, Stream output)
     public interface ISink
     {
         Task PutAsync(Message message);
+
+        Task TakeAsync(Parcel parcel);
     }
 
     public sealed record Message(ReadOnlyMemory<byte> Body);
+
+    public sealed record Parcel(BufferRef Owner, ReadOnlyMemory<byte> Body);
+
+    public Task SendsAnOwnerWithTheView(ISink sink)
+    {
+        using BufferRef packet = wire.Acquire(8);
+        return sink.TakeAsync(new Parcel(packet.AddRef(), packet.Memory));
+    }
 
     public Task GivesAMessageToAnInterface(ISink sink)
     {
@@ -162,7 +172,14 @@ sealed class RunningWork(Wire wire, Stream output)
     public async Task<int> OnlyGuardsAgainstAHang(Stream input)
     {
         using var packet = wire.Acquire(8);
-        return await input.ReadAsync(packet.WritableMemory).AsTask().WaitAsync(TimeSpan.FromMinutes(1));
+        try
+        {
+            return await input.ReadAsync(packet.WritableMemory).AsTask().WaitAsync(TimeSpan.FromMinutes(1));
+        }
+        catch (IOException)
+        {
+            return 0;
+        }
     }
 
     public static async Task<int> ReturnsAnArrayThatIsBeingFilled(Stream input, CancellationToken cancellation)
