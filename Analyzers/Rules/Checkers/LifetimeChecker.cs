@@ -53,6 +53,10 @@ internal sealed class LifetimeChecker(Findings findings, MapChecker maps, WorkCh
                 if (!state.IsLocal(part.Value.Id) || part.Value.Id < value.Id) Send(state, part.Value, part.Point ?? point);
             }
         }
+        else if (resource.Protocol == Protocol.Holder)
+        {
+            state.HistoryOf(resource.Id).IsSent = true;
+        }
         else if (resource.Protocol == Protocol.Reference)
         {
             state.Put(resource.Become(Status.Sent, point));
@@ -64,6 +68,7 @@ internal sealed class LifetimeChecker(Findings findings, MapChecker maps, WorkCh
     {
         if (value.Kind != ValueKind.Object || state.Create(Protocol.Owner, point, Status.Foreign) is not { } old) return;
         state.Replace(value.View, state.Put(old.Become(Status.Ended, point)).Value.View);
+        if (state.Objects[value.Id].Path is not null) state.Learn(value.Id, Fact.Reset);
     }
 
     /// <summary>Reports a use that comes too late.</summary>

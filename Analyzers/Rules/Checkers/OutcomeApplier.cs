@@ -112,6 +112,9 @@ internal sealed class OutcomeApplier(CheckerSet checkers, CallSite call, CallInp
             case Effect.Use:
                 checkers.Lifetime.Use(state, value, point);
                 break;
+            case Effect.Reset when state.Held(value) is { Protocol: Protocol.Owner }:
+                LifetimeChecker.Invalidate(state, value, point);
+                break;
             case Effect.Reset when state.Held(value) is { } arena:
                 ArenaChecker.Drop(state, arena.Group, null, point);
                 break;

@@ -4,7 +4,7 @@ namespace AllocGen.Analyzers.Checkers;
 internal sealed class OutlivingChecker(Findings findings)
 {
     [Flags]
-    private enum Route { None = 0, Result = 1, Collection = 2, Callee = 4, Holder = 8, Object = 16 }
+    private enum Route { None = 0, Result = 1, Collection = 2, Callee = 4, Holder = 8, Object = 16, Sent = 32 }
 
     /// <summary>Checks a result or an <see langword="out"/> argument, once all finally blocks have run.</summary>
     public void CheckResult(State state, Binding? result)
@@ -47,6 +47,8 @@ internal sealed class OutlivingChecker(Findings findings)
 
     private static Mistake? OfOwner(Resource ended, Route route)
     {
+        if (route.HasFlag(Route.Sent)) return Mistakes.HolderSent;
+
         // Code that ends what a field holds knows that the field is then empty.
         bool isCleanup = ended.Change!.IsCleanup;
         if (ended.Change.IsInStorage && !(isCleanup && route.HasFlag(Route.Result))) return null;
@@ -63,13 +65,14 @@ internal sealed class OutlivingChecker(Findings findings)
     private void Visit(State state, Binding binding, Route route, ProgramPoint? outer, HashSet<int> visited)
     {
         if (!binding.Value.Refers || state.Find(binding.Value.Id) is not { } resource) return;
-        ProgramPoint? point = binding.Point ?? outer;
+        ProgramPoint? point = route.HasFlag(Route.Sent) ? outer : binding.Point ?? outer;
         route |= (binding.IsItem ? Route.Collection : Route.None) | (point?.IsInCallee == true ? Route.Callee : Route.None);
         if (resource.IsContainer)
         {
             if (binding.Value.Kind == ValueKind.View || !visited.Add(resource.Id)) return;
             bool isObject = resource.Protocol is not (Protocol.Collection or Protocol.Task) && !state.Objects[resource.Id].IsValueLike;
             route |= isObject ? Route.Holder | Route.Object : Route.Holder;
+            if (binding.IsItem && state.HistoryOf(resource.Id).IsSent) route |= Route.Sent;
             foreach (Binding part in state.PartsOf(resource.Id)) Visit(state, part, route, point, visited);
         }
         else if (point is not null

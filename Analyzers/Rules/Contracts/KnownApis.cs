@@ -88,7 +88,7 @@ internal static class KnownApis
 
         Row(Owner, CallEffect.View, "Written Bytes");
         Row(Owner, CallEffect.View, "GetSpan GetMemory", Call);
-        Row(Owner, CallEffect.AddOwner, "Detach Share", Call);
+        Row(Owner, CallEffect.AddOwner, "Share", Call);
         Row(Owner, CallEffect.Invalidate, "Reset");
         Row(Owner, CallEffect.Inspect, "MaxBufferSize");
         Row(Owner, CallEffect.Use, Rest, Call);

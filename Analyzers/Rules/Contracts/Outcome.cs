@@ -9,7 +9,7 @@ internal enum Effect
     /// <summary>It is lent, and must be alive.</summary>
     Use,
 
-    /// <summary>It is an arena, and is reset.</summary>
+    /// <summary>It is an arena or a writer, and is reset.</summary>
     Reset,
 
     /// <summary>Nothing is known of it from here on.</summary>

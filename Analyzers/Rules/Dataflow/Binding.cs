@@ -9,7 +9,7 @@ internal enum Fact
     /// <summary>It was used, so it was alive.</summary>
     Used,
 
-    /// <summary>It is an arena that was reset.</summary>
+    /// <summary>It is an arena or a writer that was reset.</summary>
     Reset,
 }
 

@@ -109,6 +109,10 @@ internal static class Mistakes
     public static readonly Mistake InCollection = new(
         Outlives, "is kept in a collection or channel, but its buffer ends at line {0}", ShareOrCopy, RentalMistakes.InCollection);
 
+    public static readonly Mistake HolderSent = new(
+        Outlives, "goes to a channel or queue, but its buffer ends at line {0}", "leave it to the receiver to dispose",
+        RentalMistakes.InCollection);
+
     public static readonly Mistake InCallee = new(
         Outlives, "is kept by the method that it is passed to, but its buffer ends at line {0}", ShareOrCopy, RentalMistakes.InCallee);
 

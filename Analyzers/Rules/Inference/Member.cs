@@ -116,11 +116,7 @@ internal sealed class Member
             return;
         }
 
-        if (constructor.Declaration() is ConstructorDeclarationSyntax && _summaries.CanInfer(constructor))
-        {
-            Callees.Add(constructor.Definition());
-        }
-
+        if (ConstructorLowering.HasCode(constructor) && _summaries.CanInfer(constructor)) Callees.Add(constructor.Definition());
         Callees.UnionWith(ConstructorLowering.InitializersOf(constructor)
             .Where(member => KnownTypes.TypeOf(member) is { } type && (Types.HoldsBuffersOrViews(type) || type.IsBox() || type.IsFlag())));
     }

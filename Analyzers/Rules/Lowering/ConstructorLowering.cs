@@ -23,6 +23,10 @@ internal sealed class ConstructorLowering(FunctionBuilder builder)
         types.IsInSource(constructor) && types.CategoryOf(constructor.ContainingType) == TypeCategory.Other
             && !constructor.ContainingType.IsAllocGen();
 
+    /// <summary>Whether the constructor has a body, or is a primary one that passes arguments to its base.</summary>
+    public static bool HasCode(IMethodSymbol constructor) => constructor.Declaration()
+        is ConstructorDeclarationSyntax or TypeDeclarationSyntax { BaseList.Types: [PrimaryConstructorBaseTypeSyntax, ..] };
+
     public Slot New(IObjectCreationOperation creation)
     {
         if (creation.Constructor is not { } constructor) return Slot.None;
@@ -208,15 +212,7 @@ internal sealed class ConstructorLowering(FunctionBuilder builder)
             else Put(holder, member, Slot.None, builder.At(call.Syntax));
         }
 
-        if (constructor.Declaration() is ConstructorDeclarationSyntax)
-        {
-            RunBody(call, constructor, operands);
-        }
-        else if (constructor.Declaration() is TypeDeclarationSyntax { BaseList.Types: [PrimaryConstructorBaseTypeSyntax, ..] })
-        {
-            builder.Escape(holder);
-        }
-
+        if (HasCode(constructor)) RunBody(call, constructor, operands);
         foreach (Operand operand in primary.Where(operand => isPositional || !operand.Parameter!.OriginalDefinition.IsCaptured()))
         {
             Put(holder, operand.Parameter!, Slot.None, builder.At(call.Syntax));

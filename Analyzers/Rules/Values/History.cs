@@ -70,6 +70,9 @@ internal sealed class History
     /// <summary>Whether it is an array that <c>Array.Resize</c> put in the place of another, which code seldom tells apart.</summary>
     public bool IsResized { get; set; }
 
+    /// <summary>Whether it is an object of the user's that goes to a channel or concurrent collection.</summary>
+    public bool IsSent { get; set; }
+
     /// <summary>The field that it was read from, on a path that had lost track of what that held.</summary>
     public ISymbol? ReadFrom { get; set; }
 

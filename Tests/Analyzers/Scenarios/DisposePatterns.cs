@@ -132,5 +132,18 @@ static class DisposePatterns
         return copy;
     }
 
+    public static async Task SendsAndDisposes(Wire wire, ChannelWriter<IDisposable> queue)
+    {
+        using var lease = new Lease(wire);
+        await queue.WriteAsync(lease); // warning ALG1008
+    }
+
+    public static async Task SendsAndWaitsForAnAnswer(Wire wire, ChannelWriter<IDisposable> queue, Task answer)
+    {
+        using var lease = new Lease(wire);
+        await queue.WriteAsync(lease);
+        await answer;
+    }
+
     static IMemoryOwner<byte> Borrow(Wire wire) => new Lease(wire);
 }
