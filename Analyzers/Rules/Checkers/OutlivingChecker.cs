@@ -31,6 +31,9 @@ internal sealed class OutlivingChecker(Findings findings)
         }
     }
 
+    private static bool IsAddressField(State state, Binding binding) =>
+        binding.IsField && state.Objects.FieldAt(binding.FieldNumber).Symbol is { } field && KnownTypes.TypeOf(field).IsAddress();
+
     private static Mistake InPlace(Route route) =>
         route.HasFlag(Route.Result) ? Mistakes.InResult
         : route.HasFlag(Route.Callee) ? Mistakes.InCallee
@@ -65,6 +68,9 @@ internal sealed class OutlivingChecker(Findings findings)
     private void Visit(State state, Binding binding, Route route, ProgramPoint? outer, HashSet<int> visited)
     {
         if (!binding.Value.Refers || state.Find(binding.Value.Id) is not { } resource) return;
+
+        // An address in an array was good only while that was pinned, so code that leaves one in a field sets it again before use.
+        if (resource.Protocol == Protocol.Array && IsAddressField(state, binding)) return;
         ProgramPoint? point = route.HasFlag(Route.Sent) ? outer : binding.Point ?? outer;
         route |= (binding.IsItem ? Route.Collection : Route.None) | (point?.IsInCallee == true ? Route.Callee : Route.None);
         if (resource.IsContainer)

@@ -90,6 +90,43 @@ static class RentalShapes
         }
     }
 
+    public sealed class TellsItsOwnerWhichKind : IDisposable
+    {
+        byte[]? _bytes = ArrayPool<byte>.Shared.Rent(64);
+
+        public bool IsFrozen { get; private set; }
+
+        public void Freeze()
+        {
+            byte[] rented = _bytes!;
+            _bytes = rented.AsSpan(0, 64).ToArray();
+            IsFrozen = true;
+            ArrayPool<byte>.Shared.Return(rented);
+        }
+
+        public void Dispose()
+        {
+            if (_bytes != null) ArrayPool<byte>.Shared.Return(_bytes);
+            _bytes = null;
+        }
+    }
+
+    public sealed class NativeStream
+    {
+        public nint NextIn;
+    }
+
+    public static unsafe void LeavesAPinnedAddress(NativeStream stream)
+    {
+        byte[] bytes = ArrayPool<byte>.Shared.Rent(64);
+        fixed (byte* start = bytes)
+        {
+            stream.NextIn = (nint)start;
+        }
+
+        ArrayPool<byte>.Shared.Return(bytes);
+    }
+
     public static int ReadsRowsAfterReturning(int count)
     {
         Row[] rows = ArrayPool<Row>.Shared.Rent(count);
