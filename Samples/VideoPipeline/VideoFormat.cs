@@ -25,14 +25,17 @@ public sealed record VideoFormat(int Width, int Height, int FrameSize, TimeSpan 
             "444" => (long)width * height,
             "mono" => 0,
             var other => throw new InvalidDataException(
-                $"The colour space '{Printable(other)}' is not 8-bit 4:2:0, 4:2:2, 4:4:4 or mono. Convert the video with ffmpeg -pix_fmt yuv420p."),
+                $"The colour space '{Printable(other)}' is not 8-bit 4:2:0, 4:2:2, 4:4:4 or mono. "
+                + "Convert the video with ffmpeg -pix_fmt yuv420p."),
         };
 
         var size = ((Int128)width * height) + (2 * (Int128)chromaPlane);
         if (size > MaxFrameSize)
-            throw new InvalidDataException($"A frame of {width}x{height} takes {size} bytes, past the limit of {MaxFrameSize} (128 MiB). Scale the video down.");
+            throw new InvalidDataException(
+                $"A frame of {width}x{height} takes {size} bytes, past the limit of {MaxFrameSize} (128 MiB). Scale the video down.");
 
-        return new VideoFormat(width, height, (int)size, FrameTimeOf(Tag('F')), Encoding.Latin1.GetBytes($"YUV4MPEG2 {string.Join(' ', words)}\n"));
+        byte[] firstLine = Encoding.Latin1.GetBytes($"YUV4MPEG2 {string.Join(' ', words)}\n");
+        return new VideoFormat(width, height, (int)size, FrameTimeOf(Tag('F')), firstLine);
     }
 
     private static TimeSpan FrameTimeOf(string? rate)
@@ -42,7 +45,9 @@ public sealed record VideoFormat(int Width, int Height, int FrameSize, TimeSpan 
 
         var parts = rate.Split(':', 2);
         var seconds = (double)Number(parts.ElementAtOrDefault(1), "frame rate denominator (F)") / Number(parts[0], "frame rate (F)");
-        return seconds <= 3600 ? TimeSpan.FromSeconds(seconds) : throw new InvalidDataException($"The frame rate {rate} is below the limit of one frame an hour.");
+        return seconds <= 3600
+            ? TimeSpan.FromSeconds(seconds)
+            : throw new InvalidDataException($"The frame rate {rate} is below the limit of one frame an hour.");
     }
 
     private static int Number(string? text, string what) =>

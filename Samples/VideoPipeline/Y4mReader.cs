@@ -61,6 +61,7 @@ public sealed class Y4mReader : IVideoSource
             _line[length] = (byte)next;
         }
 
-        throw new InvalidDataException($"The input is damaged: the first line of {Place} is longer than the limit of {_line.Length} bytes.");
+        throw new InvalidDataException(
+            $"The input is damaged: the first line of {Place} is longer than the limit of {_line.Length} bytes.");
     }
 }

@@ -106,43 +106,25 @@ internal sealed class OutcomeApplier(CheckerSet checkers, CallSite call, CallInp
     {
         Value value = inputs[path];
         ProgramPoint point = inputs.PointOf(path);
-        bool isLater = call.Summary is { IsAsync: true, IsInferred: true } && !call.IsAwaited;
         switch (effect)
         {
             case Effect.Use:
                 checkers.Lifetime.Use(state, value, point);
                 break;
-            case Effect.Reset when state.Held(value) is { Protocol: Protocol.Owner }:
-                LifetimeChecker.Invalidate(state, value, point);
+            case Effect.Reset:
+                Reset(value, point);
                 break;
-            case Effect.Reset when state.Held(value) is { } arena:
-                ArenaChecker.Drop(state, arena.Group, null, point);
-                break;
-            case Effect.Sometimes when state.Held(value) is { Protocol: Protocol.Reference, Status: Status.Owned }
-                && state.Objects[value.Id].Path is null:
+            case Effect.Sometimes when IsOwnReference(value):
                 state.Doubt(value);
                 state.HistoryOf(value.Id).Events |= Events.Outlived;
                 break;
             case Effect.Send when !call.IsKept:
                 LifetimeChecker.Send(state, value, point);
                 break;
-            case Effect.Consume or >= Effect.Dispose when effect == Effect.Consume || isLater:
-                if (state.Held(value)?.Protocol is Protocol.Reference or Protocol.Map && (path.Parent is null || !isLater))
-                {
-                    checkers.Lifetime.End(state, value, Ending.Consume, point);
-                }
-                else
-                {
-                    state.Escape(value);
-                }
-
+            case >= Effect.Consume:
+                End(path, effect);
                 break;
-            case >= Effect.Dispose:
-                Ending ending = effect switch { Effect.Dispose => Ending.Dispose, Effect.Release => Ending.Release, _ => Ending.Return };
-                checkers.Lifetime.End(state, value, ending, call.Summary.IsInferred ? point : inputs.ArgumentOf(path)?.CallPoint ?? point);
-                break;
-            case Effect.Escape when !outcome.Returns
-                && state.Held(value) is { IsContainer: false, HasEnded: false, Status: not Status.Error } lost:
+            case Effect.Escape when !outcome.Returns && state.Held(value) is { IsContainer: false } lost && IsFollowed(lost):
                 // What is not known after an exception says nothing about the other paths.
                 state.Put(lost.Become(Status.Escaped));
                 break;
@@ -150,6 +132,35 @@ internal sealed class OutcomeApplier(CheckerSet checkers, CallSite call, CallInp
                 state.Escape(value);
                 break;
         }
+
+        static bool IsFollowed(Resource resource) => !resource.HasEnded && resource.Status != Status.Error;
+    }
+
+    private bool IsOwnReference(Value value) =>
+        state.Held(value) is { Protocol: Protocol.Reference, Status: Status.Owned } && state.Objects[value.Id].Path is null;
+
+    private void Reset(Value value, ProgramPoint point)
+    {
+        if (state.Held(value) is not { } resource) return;
+        if (resource.Protocol == Protocol.Owner) LifetimeChecker.Invalidate(state, value, point);
+        else ArenaChecker.Drop(state, resource.Group, null, point);
+    }
+
+    private void End(AccessPath path, Effect effect)
+    {
+        (Value value, ProgramPoint point) = (inputs[path], inputs.PointOf(path));
+        bool isLater = call.Summary is { IsAsync: true, IsInferred: true } && !call.IsAwaited;
+        if (effect == Effect.Consume || isLater)
+        {
+            // Work that will end an argument has consumed it. When it gets to a field of one is not known.
+            bool isConsumed = state.Held(value)?.Protocol is Protocol.Reference or Protocol.Map && (path.Parent is null || !isLater);
+            if (isConsumed) checkers.Lifetime.End(state, value, Ending.Consume, point);
+            else state.Escape(value);
+            return;
+        }
+
+        Ending ending = effect switch { Effect.Dispose => Ending.Dispose, Effect.Release => Ending.Release, _ => Ending.Return };
+        checkers.Lifetime.End(state, value, ending, call.Summary.IsInferred ? point : inputs.ArgumentOf(path)?.CallPoint ?? point);
     }
 
     private void Store(AccessPath place, Shape shape)
