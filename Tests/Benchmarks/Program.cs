@@ -8,7 +8,9 @@ using Perfolizer.Horology;
 
 // With no arguments, runs everything and writes the table and chart of the manual. Any arguments are BenchmarkDotNet's own.
 // Each run is a job, so that rivals are measured seconds apart: a virtual machine's speed drifts, and its cores move apart and together.
-Job job = Job.Default.WithIterationTime(TimeInterval.FromMilliseconds(50)).WithWarmupCount(10).WithIterationCount(5);
+// The JIT would put off optimizing for as long as new methods are called, which can outlast the warm-up. Here it starts at once.
+Job job = Job.Default.WithIterationTime(TimeInterval.FromMilliseconds(50)).WithWarmupCount(15).WithIterationCount(9)
+    .WithEnvironmentVariable("DOTNET_TC_CallCountingDelayMs", "0");
 ManualConfig config = ManualConfig.Create(DefaultConfig.Instance)
     .AddJob(Enumerable.Range(1, Results.Runs).Select(run => job.WithEnvironmentVariable("RUN", $"{run}").WithId($"Run {run}")).ToArray())
     .AddDiagnoser(MemoryDiagnoser.Default)
