@@ -38,8 +38,8 @@ internal sealed record CallSite(MethodSummary Summary, ProgramPoint Point, CallA
     /// <summary>Whether it runs a sequence to its end and keeps items of it as they are.</summary>
     public bool EndsIteration { get; init; }
 
-    /// <summary>Whether the result shows its source in place, as a slice does, or a query that has yet to be enumerated.</summary>
-    public bool ShowsInPlace { get; init; }
+    /// <summary>Whether the call makes a query, which reads its source only when it is enumerated.</summary>
+    public bool IsLazyQuery { get; init; }
 
     /// <summary>Whether a new rental is one of AllocGen's, though it comes through <c>MemoryPool</c>.</summary>
     public bool RentsFromAllocGen { get; init; }

@@ -187,7 +187,7 @@ internal sealed class OutcomeApplier(CheckerSet checkers, CallSite call, CallInp
             ShapeKind.New => Created(shape.Path!),
             ShapeKind.Successor => Succeed(inputs[shape.Path!]),
             ShapeKind.Slice => Slice(inputs[shape.Path!], place),
-            ShapeKind.Item when call.ShowsInPlace => Slice(inputs[shape.Path!], place),
+            ShapeKind.Item when call.IsLazyQuery && IsArrayOrView(inputs[shape.Path!]) => inputs[shape.Path!].View,
             ShapeKind.Item => SequenceChecker.Peek(state, inputs[shape.Path!], StaticType.Any, call.EndsIteration, call.Point, place),
             _ => default,
         };
@@ -195,9 +195,12 @@ internal sealed class OutcomeApplier(CheckerSet checkers, CallSite call, CallInp
         return shape.IsView || shape.IsOnlyForViews ? value.View : value;
     }
 
+    private bool IsArrayOrView(Value value) => value.Kind == ValueKind.View || state.Behind(value)?.Protocol == Protocol.Array;
+
     private Value Slice(Value whole, AccessPath place)
     {
-        if (whole.Kind == ValueKind.View || state.Behind(whole)?.Protocol == Protocol.Array) return whole.View;
+        if (IsArrayOrView(whole)) return whole.View;
+        if (state.Held(whole)?.Protocol == Protocol.Collection) return whole;
         Value part = state.CreateOpaque(call.Point, StaticType.Any, whole, place);
 
         // A slice of an item is only some part of the collection.

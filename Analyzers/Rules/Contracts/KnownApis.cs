@@ -54,6 +54,10 @@ internal static class KnownApis
         return s_rows.TryGetValue((category, Rest), out api) ? api : null;
     }
 
+    /// <summary>Whether the method puts the items of one array or collection in another.</summary>
+    public static bool CopiesItems(IMethodSymbol method) =>
+        method.Name is "CopyTo" or "TryCopyTo" or "Copy" or "ConstrainedCopy" or "Clone" or "Resize" && method.ContainingType.IsFramework();
+
     private static void AddAllocGen()
     {
         Row(Reference, CallEffect.Use, "Offset Length Capacity MemoryType HasHeader IsAdjacentTo");

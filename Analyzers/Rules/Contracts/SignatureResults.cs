@@ -110,7 +110,7 @@ internal sealed class SignatureResults(IMethodSymbol method, KnownApi api, Known
         else if (_isConstructor && type.IsSlice() && method.Parameters is [{ Type: IArrayTypeSymbol array } whole, ..]
             && types.CategoryOf(array) == TypeCategory.Collection)
         {
-            outcome.Stores[place] = new(ShapeKind.Item, AccessPath.Parameter(whole));
+            outcome.Stores[place] = new(ShapeKind.Slice, AccessPath.Parameter(whole));
         }
         else if (category.IsContainer() && _isFramework
             && (_isConstructor || api.Effect == CallEffect.CreateChannel || method.Name.StartsWith("To", StringComparison.Ordinal)))
@@ -119,7 +119,7 @@ internal sealed class SignatureResults(IMethodSymbol method, KnownApi api, Known
         }
         else if (isOfCollection && api.Effect != CallEffect.StartWork)
         {
-            outcome.Stores[place] = new(ShapeKind.Item, Receiver);
+            outcome.Stores[place] = new(declared.IsSlice() ? ShapeKind.Slice : ShapeKind.Item, Receiver);
         }
         else if (Viewed(type) is { } viewed)
         {
@@ -208,6 +208,10 @@ internal sealed class SignatureResults(IMethodSymbol method, KnownApi api, Known
         {
             return types.CategoryOf(method.ContainingType) is TypeCategory.View or TypeCategory.Array ? AccessPath.This : null;
         }
+
+        // A document holds UTF-8, so it converts text to bytes of its own.
+        bool isText = method.Parameters is [{ Type: INamedTypeSymbol { TypeArguments: [{ SpecialType: SpecialType.System_Char }] } }, ..];
+        if (isText && type.Name == "JsonDocument") return null;
 
         // What lives on the heap cannot hold a span.
         bool canHoldSpan = type.IsRefLikeType || isByRef || type.IsAddress();

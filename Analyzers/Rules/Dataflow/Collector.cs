@@ -73,10 +73,20 @@ internal static class Collector
                 if (binding.Value.Kind != ValueKind.Object || target.Stamps.Held == stamp) continue;
                 target.Stamps.Held = stamp;
                 grew |= target.Path is null;
+                HoldContainers(target, stamp);
             }
         }
 
         return stamp;
+    }
+
+    // An item, a copy or a query stands for any of the items of its collection, so those are not lost while it is held.
+    private static void HoldContainers(AbstractObject part, int stamp)
+    {
+        for (AbstractObject? inner = part; inner is not null; inner = inner.Whole)
+        {
+            if (inner.Container is { } collection) collection.Stamps = (stamp, stamp);
+        }
     }
 
     private static bool IsReached(AbstractObject owner, int stamp) =>

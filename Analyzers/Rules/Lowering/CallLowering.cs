@@ -112,6 +112,7 @@ internal sealed class CallLowering(FunctionBuilder builder)
     /// </summary>
     public Slot Apply(IOperation call, IMethodSymbol? callee, MethodSummary summary, Operand?[] operands)
     {
+        if (operands is [_, { } first, ..] && !summary.IsInferred) builder.Expressions.EscapeItemsBehind(call.Type, first.Slot);
         var arguments = new CallArgument?[operands.Length];
         for (int i = 0; i < operands.Length; i++)
         {
@@ -124,7 +125,7 @@ internal sealed class CallLowering(FunctionBuilder builder)
             IsAwaited = summary.IsAsync && User(call) is IAwaitOperation or IPropertyReferenceOperation { Property.Name: "Result" },
             IsKept = summary.IsAsync && User(call) is IArgumentOperation or ISimpleAssignmentOperation { Target: not IDiscardOperation },
             EndsIteration = callee?.ContainingType?.Name == nameof(Enumerable) && !call.Type.IsSequence() && operands.Length == 2,
-            ShowsInPlace = !summary.IsInferred && (IsLazyQuery(call, callee) || call.Type.IsSlice()),
+            IsLazyQuery = IsLazyQuery(call, callee),
             RentsFromAllocGen = callee?.Name == "Rent" && RentsFromAllocGen(operands[0]?.Source),
         };
         Slot[] sources = Array.ConvertAll(arguments, argument => argument?.Slot ?? Slot.None);
@@ -228,6 +229,7 @@ internal sealed class CallLowering(FunctionBuilder builder)
 
         builder.WholeArrays.Check(callee, operands);
         builder.Closures.ShowItemsToDelegates(callee, operands);
+        if (KnownApis.CopiesItems(callee)) PassOnItems(operands);
         List<Slot> consumed = inferred is null ? [] : HonourAttributes(operands);
         Slot captured = IsLazyQuery(call, callee) ? builder.Closures.ViewCapturedByQuery(operands) : Slot.None;
         Slot result = Apply(call, callee, inferred ?? Summaries.BySignature(callee), operands);
@@ -243,6 +245,15 @@ internal sealed class CallLowering(FunctionBuilder builder)
 
         if (api.Effect >= CallEffect.Forward) result = builder.Protocols.Lower(call, api.Effect, operands, result);
         return assigned is not null || api.Effect > CallEffect.Forward ? result : builder.Expressions.Adopt(result, call.Type, call.Syntax);
+    }
+
+    private void PassOnItems(Operand?[] operands)
+    {
+        foreach (Operand collection in operands.OfType<Operand>())
+        {
+            if (!Types.HoldsBuffers(builder.Source(collection.Source).Type)) continue;
+            builder.Do("drain", state => state.Drain(state[collection.Slot], Events.ItemsLeft), collection.Slot);
+        }
     }
 
     private Slot Evaluate(IArgumentOperation argument)

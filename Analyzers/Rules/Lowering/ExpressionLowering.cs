@@ -108,6 +108,13 @@ internal sealed class ExpressionLowering(FunctionBuilder builder)
         return value;
     }
 
+    /// <summary>A <c>Memory</c> or segment is followed as bytes, so the buffers among its items cannot be.</summary>
+    public void EscapeItemsBehind(ITypeSymbol? slice, Slot array)
+    {
+        if (slice is not INamedTypeSymbol { IsRefLikeType: false, TypeArguments: [{ } item] } || !slice.IsSlice()) return;
+        if (Types.HoldsBuffers(item)) builder.Escape(array);
+    }
+
     /// <summary>Evaluates a statement, or the right side of a discard.</summary>
     public Slot Discard(IOperation operation)
     {
@@ -178,6 +185,7 @@ internal sealed class ExpressionLowering(FunctionBuilder builder)
         IOperation operand = conversion.Operand;
         if (operand is IDefaultValueOperation or ILiteralOperation && operand.Type is null) return builder.Constructors.Default(conversion);
         Slot slot = Evaluate(operand);
+        EscapeItemsBehind(conversion.Type, slot);
         if (conversion.IsPartOfForEach() && conversion.Type?.SpecialType == SpecialType.System_IDisposable) return slot;
         if (conversion.IsTryCast && !conversion.Conversion.IsImplicit && !Types.IsReference(operand.Type))
         {

@@ -82,7 +82,8 @@ internal sealed class ProtocolLowering(FunctionBuilder builder)
                 return sequence;
             case "MoveNext":
                 return builder.Arithmetic.MoveNext(call);
-            case "get_Current" when builder.Types.CategoryOf(callee.ContainingType) != TypeCategory.View:
+            case "get_Current" when builder.Types.CategoryOf(callee.ContainingType) != TypeCategory.View
+                || builder.Types.HoldsBuffers(call.Type):
                 ITypeSymbol? item = call.Parent is IConversionOperation conversion && call.Type.IsBox() ? conversion.Type : call.Type;
                 builder.Use(sequence, builder.At(call.Syntax));
                 if (!builder.Types.CanCarry(item)) return Slot.None;

@@ -55,7 +55,7 @@ internal static class OperationExtensions
 
     /// <summary>Whether this is one of the calls that the compiler makes for a <see langword="foreach"/>.</summary>
     public static bool IsPartOfForEach(this IOperation operation) =>
-        operation.IsImplicit && operation.Syntax.Parent is CommonForEachStatementSyntax;
+        operation.IsImplicit && operation.Syntax.Parent is CommonForEachStatementSyntax or RefTypeSyntax { Parent: ForEachStatementSyntax };
 
     public static IOperation Root(this IOperation operation)
     {

@@ -42,6 +42,7 @@ internal static class TypeCategories
         "MemoryPool" => TypeCategory.MemoryPool,
         "IMemoryOwner" => TypeCategory.MemoryOwner,
         "TaskCompletionSource" => TypeCategory.TaskSource,
+        "StrongBox" or "ConditionalWeakTable" => TypeCategory.Other,
         "Tuple" or "ValueTuple" or "KeyValuePair" => TypeCategory.Tuple,
         "Dictionary" or "IDictionary" or "SortedDictionary" or "SortedList" or "OrderedDictionary" => TypeCategory.Dictionary,
         "Math" or "MathF" or "BitOperations" or "Interlocked" or "Volatile" or "GC" or "Debug" or "RuntimeHelpers" or "Enum"

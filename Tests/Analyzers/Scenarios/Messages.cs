@@ -1,3 +1,5 @@
+using System.Text.Json;
+
 // Messages that keep a view in their base class, and the views of a writer and of what is detached from it.
 sealed class Messages(Wire wire, Stream output) : IDisposable
 {
@@ -19,6 +21,18 @@ sealed class Messages(Wire wire, Stream output) : IDisposable
     {
         using var packet = wire.Acquire(8);
         return new Copied(packet.Memory);
+    }
+
+    public JsonDocument ParsesBytesInPlace()
+    {
+        using var packet = wire.Acquire(8);
+        return JsonDocument.Parse(packet.Memory); // warning ALG1008
+    }
+
+    public JsonDocument ConvertsText()
+    {
+        using BufferRef<char> text = wire.Acquire<char>(8);
+        return JsonDocument.Parse(text.Memory);
     }
 
     public void ReadsAfterAHelperResets()

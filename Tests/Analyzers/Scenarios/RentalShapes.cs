@@ -148,6 +148,15 @@ static class RentalShapes
         }
     }
 
+    public static Memory<byte> TakesAnItemThatIsAView(Memory<byte> bytes)
+    {
+        Memory<byte>[] parts = ArrayPool<Memory<byte>>.Shared.Rent(1);
+        parts[0] = bytes;
+        Memory<byte> first = parts.First();
+        ArrayPool<Memory<byte>>.Shared.Return(parts);
+        return first;
+    }
+
     public static Memory<byte> DropsTheOwner(int size) => MemoryPool<byte>.Shared.Rent(size).Memory; // warning ALG5001
 
     static Memory<byte> Read(Stream input)
