@@ -7,7 +7,6 @@ internal sealed class FieldChecker(Findings findings, ObjectTable objects)
 
     private readonly List<(ISymbol Field, History History, ProgramPoint Point, bool IsRental)> _filled = [];
     private readonly HashSet<(ISymbol Field, FieldUse Use)> _noted = [];
-    private bool _setsFlag;
 
     /// <summary>Stores a value in a field or, with none, among the items of its owner.</summary>
     public void Store(State state, Value owner, Field? field, Value value, ProgramPoint point)
@@ -91,12 +90,7 @@ internal sealed class FieldChecker(Findings findings, ObjectTable objects)
     public Dictionary<ISymbol, FieldUse> Uses()
     {
         var uses = new Dictionary<ISymbol, FieldUse>(SymbolEqualityComparer.Default);
-        foreach ((ISymbol field, FieldUse use) in _noted)
-        {
-            // A flag that is set along with a plain array is there to say which kind the field holds.
-            Add(field, _setsFlag ? use with { GivenPlainArrayAt = null } : use);
-        }
-
+        foreach ((ISymbol field, FieldUse use) in _noted) Add(field, use);
         foreach ((ISymbol field, History history, ProgramPoint point, bool isRental) in _filled)
         {
             // What is filed in two places is released through one of them.
@@ -130,7 +124,6 @@ internal sealed class FieldChecker(Findings findings, ObjectTable objects)
 
     private void Record(State state, AbstractObject owner, Field? field, Value value, ProgramPoint point)
     {
-        _setsFlag |= field?.Type.IsScalar == true;
         bool isNew = value.Kind == ValueKind.Range
             || (value.Kind == ValueKind.Object && state.Objects[value.Id].Path is null && state.Find(value.Id) is not null);
         if (field?.Symbol is { } assigned && !point.IsInCallee)

@@ -251,7 +251,8 @@ internal sealed class CallLowering(FunctionBuilder builder)
     {
         foreach (Operand collection in operands.OfType<Operand>())
         {
-            if (!Types.HoldsBuffers(builder.Source(collection.Source).Type)) continue;
+            ITypeSymbol? type = builder.Source(collection.Source).Type;
+            if (!Types.CategoryOf(type).IsContainer() || !Types.HoldsBuffers(type)) continue;
             builder.Do("drain", state => state.Drain(state[collection.Slot], Events.ItemsLeft), collection.Slot);
         }
     }

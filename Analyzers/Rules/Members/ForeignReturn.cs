@@ -5,8 +5,11 @@ internal static class ForeignReturn
 {
     public static IEnumerable<Diagnostic> Check(IMethodSymbol method, MemberResult result, Engine engine, CancellationToken cancellation)
     {
-        // The callers of any other method may know which kind of array the field holds.
+        if (result.Endings.Count == 0) yield break;
+
+        // The callers of any other method may know which kind of array the field holds. So may all, if the type has a flag.
         if (method.DeclaredAccessibility != Accessibility.Public && !method.IsOfDisposePattern()) yield break;
+        if (engine.Types.StorageOf(method.ContainingType).Any(storage => KnownTypes.TypeOf(storage).IsFlag())) yield break;
         foreach (KeyValuePair<AccessPath, ProgramPoint> ending in result.Endings)
         {
             if (!AccessPath.This.Equals(ending.Key.Parent) || ending.Key.Field?.Symbol is not { } field) continue;
