@@ -47,8 +47,7 @@ internal static class Variables
     {
         if (call.MethodName() != name) return false;
 
-        var method = model.GetSymbolInfo(call).Symbol as IMethodSymbol;
-        while (method?.OverriddenMethod is { } overridden) method = overridden;
+        var method = model.GetSymbolInfo(call).Symbol?.FirstDeclared() as IMethodSymbol;
         INamedTypeSymbol? arrayPool = model.Compilation.GetTypeByMetadataName("System.Buffers.ArrayPool`1");
         return method is not null && SymbolEqualityComparer.Default.Equals(method.ContainingType.OriginalDefinition, arrayPool);
     }

@@ -72,7 +72,7 @@ internal sealed class CallApplier(CheckerSet checkers, CallSite call, State star
         if (!isGiven && value.Kind != ValueKind.View) return [value];
 
         // A view is safe where an owner travels with it.
-        bool hasOwner = start.Contents(_inputs[path.Root]).Exists(part => start.Held(part)?.Status == Status.Owned);
+        bool hasOwner = start.OwnedIn(_inputs[path.Root]) is not null;
         return hasOwner ? [] : start.Contents(value).FindAll(part => part.Kind == ValueKind.View);
     }
 

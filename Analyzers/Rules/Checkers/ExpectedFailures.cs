@@ -4,13 +4,14 @@ namespace AllocGen.Analyzers.Checkers;
 internal static class ExpectedFailures
 {
     /// <summary>Whether the operation is a lambda for a method that returns what it throws, as <c>Assert.Throws</c> does.</summary>
-    public static bool IsExpectedToThrow(IOperation operation) =>
-        operation is IAnonymousFunctionOperation { Parent.Parent: IArgumentOperation { Parent: IInvocationOperation call } }
-        && IsException(call.Type.IsTask() ? call.Type.Delivered() : call.Type);
-
-    private static bool IsException(ITypeSymbol? type)
+    public static bool IsExpectedToThrow(IOperation operation, Compilation compilation)
     {
-        while (type is not null && !(type.Name == nameof(Exception) && type.IsFramework())) type = type.BaseType;
-        return type is not null;
+        if (operation is not IAnonymousFunctionOperation { Parent.Parent: IArgumentOperation { Parent: IInvocationOperation call } })
+        {
+            return false;
+        }
+
+        ITypeSymbol? result = call.Type.IsTask() ? call.Type.Delivered() : call.Type;
+        return result.IsOrInherits(compilation.GetTypeByMetadataName("System.Exception"));
     }
 }

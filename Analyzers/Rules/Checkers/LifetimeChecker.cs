@@ -129,7 +129,7 @@ internal sealed class LifetimeChecker(Findings findings, MapChecker maps, WorkCh
 
         // One that is kept elsewhere too may count its users.
         if (state.HistoryOf(holder.Id).Has(Events.Left)) return;
-        if (state.Contents(holder).Select(state.Held).FirstOrDefault(part => part?.Status == Status.Owned) is not { } owned) return;
+        if (state.OwnedIn(holder) is not { } owned) return;
         if (state.Create(owned.IsRental ? Protocol.MemoryOwner : Protocol.Owner, point, Status.Foreign) is not { } viewed) return;
         state.Replace(holder.View, viewed.Value.View);
         End(state, viewed.Value, Ending.Dispose, point);

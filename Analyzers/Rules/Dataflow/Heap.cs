@@ -101,6 +101,10 @@ internal static class Heap
 
     public static List<Binding> ItemsOf(this State state, int owner) => state.PartsOf(owner).FindAll(part => part.IsItem);
 
+    /// <summary>The first resource that this path owns, among the value and all that it holds.</summary>
+    public static Resource? OwnedIn(this State state, Value value) =>
+        state.Contents(value).Select(state.Held).FirstOrDefault(part => part?.Status == Status.Owned);
+
     /// <summary>The value, and all that it holds through objects that were built here.</summary>
     public static List<Value> Contents(this State state, Value value)
     {

@@ -241,6 +241,5 @@ internal sealed class Walker(Function function, Liveness liveness, IPathObserver
     private static bool Lingers(State state, Slot slot, int ordinal, bool waitsForScope) => slot.Index > 0
         && (state.InFlight is not null || (waitsForScope && slot.IsVariable && slot.Scope.First <= ordinal && ordinal <= slot.Scope.Last));
 
-    private static bool Owns(State state, Value value) =>
-        value.Kind == ValueKind.Object && state.Contents(value).Exists(part => state.Held(part)?.Status == Status.Owned);
+    private static bool Owns(State state, Value value) => value.Kind == ValueKind.Object && state.OwnedIn(value) is not null;
 }

@@ -53,7 +53,7 @@ internal sealed class MemberAnalysis : ISummarySource
             if (member.Graph(cancellation) is not { } graph) return MemberResult.Unknown(member.Symbol);
             var analysis = new MemberAnalysis(member, summaries, callees, cancellation) { _printed = printed };
             MethodSummary summary = analysis.Analyze(graph, member.Symbol as IMethodSymbol);
-            analysis._reports.RemoveAll(report => IsInExpectedFailure(report, member));
+            analysis._reports.RemoveAll(report => IsInExpectedFailure(report, member, summaries.Types.Compilation));
             return new(summary, analysis._reports, analysis._fields, analysis._endings)
             {
                 SettlesItems = analysis._settlesItems,
@@ -85,8 +85,9 @@ internal sealed class MemberAnalysis : ISummarySource
             : OfClosure(function, () => declaring.GetLocalFunctionControlFlowGraph(function, _cancellation));
     }
 
-    private static bool IsInExpectedFailure(Report report, Member member) => member.Operations.Exists(operation =>
-        ExpectedFailures.IsExpectedToThrow(operation) && operation.Syntax.Span.Contains(report.Diagnostic.Location.SourceSpan));
+    private static bool IsInExpectedFailure(Report report, Member member, Compilation compilation) => member.Operations.Exists(operation =>
+        ExpectedFailures.IsExpectedToThrow(operation, compilation)
+        && operation.Syntax.Span.Contains(report.Diagnostic.Location.SourceSpan));
 
     // A closure that calls itself finds this placeholder, and so knows nothing of that call.
     private MethodSummary OfClosure(IMethodSymbol closure, Func<ControlFlowGraph> graph)

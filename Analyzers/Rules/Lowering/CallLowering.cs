@@ -252,8 +252,7 @@ internal sealed class CallLowering(FunctionBuilder builder)
         foreach (Operand collection in operands.OfType<Operand>())
         {
             ITypeSymbol? type = builder.Source(collection.Source).Type;
-            if (!Types.CategoryOf(type).IsContainer() || !Types.HoldsBuffers(type)) continue;
-            builder.Do("drain", state => state.Drain(state[collection.Slot], Events.ItemsLeft), collection.Slot);
+            if (Types.CategoryOf(type).IsContainer() && Types.HoldsBuffers(type)) builder.Drain(collection.Slot);
         }
     }
 

@@ -70,7 +70,7 @@ internal sealed class ClosureLowering(FunctionBuilder builder)
         foreach (Operand collection in operands.OfType<Operand>()
             .Where(operand => builder.Types.CategoryOf(builder.Source(operand.Source).Type).IsContainer()))
         {
-            builder.Do("drain", state => state.Drain(state[collection.Slot], Events.ItemsLeft), collection.Slot);
+            builder.Drain(collection.Slot);
         }
     }
 

@@ -181,6 +181,9 @@ internal sealed class FunctionBuilder
 
     public void Escape(Slot slot) => Do("escape", state => state.Escape(state[slot]), slot);
 
+    /// <summary>Code that is not followed may take over the items of the collection.</summary>
+    public void Drain(Slot collection) => Do("drain", state => state.Drain(state[collection], Events.ItemsLeft), collection);
+
     public void Use(Slot slot, ProgramPoint point) => Do("use", state => Checkers.Lifetime.Use(state, state[slot], point), slot);
 
     public Slot View(Slot slot) => slot == Slot.None ? slot : Compute("view", state => state[slot].View, slot);
