@@ -42,7 +42,6 @@ internal static class TypeCategories
         "MemoryPool" => TypeCategory.MemoryPool,
         "IMemoryOwner" => TypeCategory.MemoryOwner,
         "TaskCompletionSource" => TypeCategory.TaskSource,
-        "StrongBox" or "ConditionalWeakTable" => TypeCategory.Other,
         "Tuple" or "ValueTuple" or "KeyValuePair" => TypeCategory.Tuple,
         "Dictionary" or "IDictionary" or "SortedDictionary" or "SortedList" or "OrderedDictionary" => TypeCategory.Dictionary,
         "Math" or "MathF" or "BitOperations" or "Interlocked" or "Volatile" or "GC" or "Debug" or "RuntimeHelpers" or "Enum"
@@ -54,7 +53,10 @@ internal static class TypeCategories
             "Generic" or "Collections" or "Immutable" or "ObjectModel" or "Frozen" => TypeCategory.Collection,
             "Concurrent" => TypeCategory.Concurrent,
             "Channels" or "Dataflow" => TypeCategory.Channel,
-            "Tasks" or "CompilerServices" => TypeCategory.Task,
+            "Tasks" => TypeCategory.Task,
+
+            // The awaiters and configured awaitables are all structs.
+            "CompilerServices" when type.IsValueType => TypeCategory.Task,
             "Threading" => TypeCategory.Threading,
             _ => TypeCategory.Other,
         },
