@@ -71,13 +71,22 @@ internal sealed class LifetimeChecker(Findings findings, MapChecker maps, WorkCh
         if (state.Objects[value.Id].Path is not null) state.Learn(value.Id, Fact.Reset);
     }
 
-    /// <summary>Reports a use that comes too late.</summary>
+    /// <summary>Records a use, and reports it if it comes too late.</summary>
     public void Use(State state, Value value, ProgramPoint point)
+    {
+        if (!value.Refers) return;
+        History history = state.HistoryOf(value.Id);
+        history.FirstUseEnd = Math.Min(history.FirstUseEnd, point.Syntax.Span.End);
+        RequireAlive(state, value, point);
+    }
+
+    /// <summary>Reports a value that has ended. Code that only stores one needs this much, and does not touch its bytes.</summary>
+    public void RequireAlive(State state, Value value, ProgramPoint point)
     {
         if (state.Behind(value) is not { } resource) return;
         if (resource.Protocol == Protocol.Decorator && state.Load(value, Field.Inner, point) is { } inner && !state.IsLocal(inner.Id))
         {
-            Use(state, inner, point);
+            RequireAlive(state, inner, point);
         }
 
         Mistake? mistake = resource switch

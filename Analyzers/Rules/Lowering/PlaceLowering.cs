@@ -211,7 +211,7 @@ internal sealed class PlaceLowering(FunctionBuilder builder)
         ProgramPoint place = builder.At(assignment, target.Syntax);
         builder.Do($"store {target.Named()!.Name}", state =>
         {
-            if (!field.Type.IsScalar) builder.Checkers.Lifetime.Use(state, state[value], point);
+            if (!field.Type.IsScalar) builder.Checkers.Lifetime.RequireAlive(state, state[value], point);
             FieldChecker.ClaimBeforeOverwriting(state, state[owner], field, state[value], place);
             builder.Checkers.Fields.Store(state, state[owner], field, state[value], point);
             if (!field.Type.IsScalar) builder.Checkers.Leaks.Collect(state, Mistakes.Overwritten, assignment);

@@ -12,20 +12,8 @@ internal sealed class WholeArrayLowering(FunctionBuilder builder)
     public void Check(IMethodSymbol callee, Operand?[] operands)
     {
         if (!builder.Types.ChecksArrayPool) return;
-        bool fills = Fills(callee);
-        if (!fills && !WholeArrayReaders.Contains(callee)) return;
-        Operand? count = operands.LastOrDefault(operand => operand?.Parameter is { Type.SpecialType: SpecialType.System_Int32 });
-        foreach (Operand data in operands.OfType<Operand>())
-        {
-            if (WholeArrayIn(data.Source) is not { } array) continue;
-            if (fills && (count is null || callee.Name == "Fill")) NoteMeasured(data.Slot);
-            if (fills || !IsData(callee, data) || (count is not null && !IsLengthOf(count.Source, array))) continue;
-
-            // A stream over an array that nothing has filled is there to be written to.
-            if (callee.ContainingType.Name == nameof(MemoryStream) && !WasMentionedBefore(array)) continue;
-            ProgramPoint point = builder.At(count?.Source.Syntax ?? data.Source.Syntax, array.Syntax);
-            builder.Do("take whole", state => TakeWhole(state, state[data.Slot], point), data.Slot);
-        }
+        if (Fills(callee)) NoteFilled(callee, operands);
+        else if (WholeArrayReaders.Contains(callee)) CheckReader(callee, operands);
     }
 
     /// <summary>Code that asks for the length knows that it may be more than was rented.</summary>
@@ -44,6 +32,9 @@ internal sealed class WholeArrayLowering(FunctionBuilder builder)
     private static bool Fills(IMethodSymbol callee) =>
         callee.Name is "Fill" or "Clear" or "NextBytes" or "ReadExactly" or "ReadExactlyAsync" && callee.ContainingType.IsFramework();
 
+    private static Operand? CountIn(Operand?[] operands) =>
+        operands.LastOrDefault(operand => operand?.Parameter is { Type.SpecialType: SpecialType.System_Int32 });
+
     // A writable span is where the result goes, unless it is the receiver.
     private static bool IsData(IMethodSymbol callee, Operand operand) => operand.Parameter switch
     {
@@ -57,17 +48,36 @@ internal sealed class WholeArrayLowering(FunctionBuilder builder)
         && ((call as IInvocationOperation)?.TargetMethod ?? (call as IObjectCreationOperation)?.Constructor) is { } callee
         && WholeArrayReaders.Contains(callee);
 
-    private static bool WasMentionedBefore(IOperation array) =>
-        array.Syntax.FirstAncestorOrSelf<MemberDeclarationSyntax>()?.DescendantNodes().OfType<IdentifierNameSyntax>()
-            .Any(name => name.SpanStart < array.Syntax.SpanStart && name.Identifier.ValueText == array.Named()?.Name && !IsAssigned(name))
-        == true;
+    // An array that was filled to its end has no stale tail.
+    private void NoteFilled(IMethodSymbol callee, Operand?[] operands)
+    {
+        // An integer that is given to Fill may be the value, and not a count.
+        if (CountIn(operands) is not null && callee.Name != "Fill") return;
+        foreach (Operand data in operands.OfType<Operand>())
+        {
+            if (WholeArrayIn(data.Source) is not null) NoteMeasured(data.Slot);
+        }
+    }
 
-    private static bool IsAssigned(IdentifierNameSyntax name) =>
-        name.FirstAncestorOrSelf<AssignmentExpressionSyntax>()?.Left.GetLastToken() == name.Identifier;
+    private void CheckReader(IMethodSymbol callee, Operand?[] operands)
+    {
+        Operand? count = CountIn(operands);
+        bool isStream = callee.ContainingType.Name == nameof(MemoryStream);
+        foreach (Operand data in operands.OfType<Operand>())
+        {
+            if (WholeArrayIn(data.Source) is not { } array || !IsData(callee, data)) continue;
+            if (count is not null && !IsLengthOf(count.Source, array)) continue;
+            ProgramPoint point = builder.At(count?.Source.Syntax ?? data.Source.Syntax, array.Syntax);
+            builder.Do("take whole", state => TakeWhole(state, state[data.Slot], point, isStream), data.Slot);
+        }
+    }
 
-    private void TakeWhole(State state, Value data, ProgramPoint point)
+    private void TakeWhole(State state, Value data, ProgramPoint point, bool isStream)
     {
         if (state.Behind(data) is not { IsRental: true, Status: Status.Owned } rented || state.Objects[rented.Id].Path is not null) return;
+
+        // A stream over an array that nothing has used yet is there to be written to.
+        if (isStream && state.HistoryOf(rented.Id).FirstUseEnd > point.Syntax.SpanStart) return;
         Finding finding = Findings.About(state, RentalMistakes.WholeArrayUsed, rented, point, rented.Origin)!;
         builder.Checkers.Findings.Add(finding with { Proviso = () => !finding.History.Has(Events.Measured) });
     }

@@ -73,6 +73,9 @@ internal sealed class History
     /// <summary>Whether it is an object of the user's that goes to a channel or concurrent collection.</summary>
     public bool IsSent { get; set; }
 
+    /// <summary>The position in the source at which its earliest use ends.</summary>
+    public int FirstUseEnd { get; set; } = int.MaxValue;
+
     /// <summary>The field that it was read from, on a path that had lost track of what that held.</summary>
     public ISymbol? ReadFrom { get; set; }
 

@@ -44,6 +44,19 @@ static class RentalShapes
             return new MemoryStream(_bytes);
         }
 
+        public MemoryStream Reopen(int size)
+        {
+            if (_bytes != null) ArrayPool<byte>.Shared.Return(_bytes);
+            _bytes = ArrayPool<byte>.Shared.Rent(size);
+            return new MemoryStream(_bytes);
+        }
+
+        public MemoryStream OpenOnce()
+        {
+            if (_bytes is null) _bytes = ArrayPool<byte>.Shared.Rent(64);
+            return new MemoryStream(_bytes);
+        }
+
         public void Dispose()
         {
             if (_bytes != null) ArrayPool<byte>.Shared.Return(_bytes);
@@ -210,6 +223,15 @@ static class RentalShapes
         int median = sorted[values.Count / 2];
         ArrayPool<int>.Shared.Return(sorted);
         return median;
+    }
+
+    public static long StreamsAllOfAFilledArray()
+    {
+        byte[] bytes = ArrayPool<byte>.Shared.Rent(1);
+        bytes[0] = 1;
+        long length = new MemoryStream(bytes).Length; // warning ALG5005
+        ArrayPool<byte>.Shared.Return(bytes);
+        return length;
     }
 
     public static byte[] SignsAll(byte[] key, string text)
