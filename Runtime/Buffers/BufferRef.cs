@@ -8,8 +8,8 @@ namespace AllocGen;
 /// <summary>One counted reference to a buffer. Copies of the struct are the same reference.</summary>
 /// <remarks>
 /// Once a reference has ended, using it throws a <see cref="BufferException"/>, even if the buffer has gone to a new owner since.
-/// The exceptions are <see cref="IsAlive"/>, <see cref="IsWritable"/>, <see cref="IsDefault"/>, <see cref="Dispose"/> and the members of
-/// <see cref="object"/>.
+/// Only <see cref="IsAlive"/>, <see cref="IsWritable"/>, <see cref="IsDefault"/>, <see cref="Dispose"/> and the members of
+/// <see cref="object"/> still work.
 /// </remarks>
 [DebuggerDisplay("{ToString(),nq}")]
 [DebuggerTypeProxy(typeof(BufferDebugView))]

@@ -1,5 +1,5 @@
 <?xml version="1.0" encoding="utf-8"?>
-<!-- Rewrites the two parts of the XML documentation that DefaultDocumentation does not read as an editor does. -->
+<!-- Rewrites the parts of the XML documentation that DefaultDocumentation does not read as an editor does. -->
 <xsl:stylesheet version="1.0" xmlns:xsl="http://www.w3.org/1999/XSL/Transform">
   <xsl:key name="members" match="member" use="@name" />
 
@@ -18,6 +18,11 @@
         </xsl:if>
       </xsl:for-each>
     </xsl:copy>
+  </xsl:template>
+
+  <!-- It would link a parameter to a section that these pages leave out. -->
+  <xsl:template match="paramref | typeparamref">
+    <c><xsl:value-of select="@name" /></c>
   </xsl:template>
 
   <!-- Its section for results fails on a method that returns nint, so they follow the summary. -->

@@ -84,7 +84,7 @@ public readonly struct BufferRef<T> : IBuffer<BufferRef<T>, T>, IMemoryOwner<T>,
     /// <inheritdoc/>
     public void SetLength(int length) => Resize(0, length);
 
-    /// <summary>Moves and resizes this reference's window. It can gain bytes only if this is the buffer's only reference.</summary>
+    /// <summary>Moves and resizes this reference's window. It can gain elements only if this is the buffer's only reference.</summary>
     /// <param name="shift">By how many elements to move the start; a negative value reaches into the prefix.</param>
     /// <param name="length">The new number of elements, which must end within <see cref="Capacity"/>.</param>
     public void Resize(int shift, int length)

@@ -4,9 +4,7 @@ namespace AllocGen.Generator.Tests.Docs;
 
 public sealed partial class LinkTests
 {
-    // The links of the API reference are generated with their targets.
-    public static TheoryData<string> Pages =>
-        [.. Manual.Pages(SearchOption.AllDirectories).Where(page => Path.GetFileName(Path.GetDirectoryName(page)) != "api")];
+    public static TheoryData<string> Pages => [.. Manual.Pages(SearchOption.AllDirectories)];
 
     [Theory]
     [MemberData(nameof(Pages))]
@@ -16,6 +14,11 @@ public sealed partial class LinkTests
     public void A_broken_link_is_noticed() => Assert.Equal(
         ["nowhere.md", "policies.md#nowhere"],
         BrokenLinks("docs/installing.md", "[a](nowhere.md) [b](policies.md#nowhere) [c](policies.md#what-is-generated) [d](../Runtime) `[e](code)`"));
+
+    [Fact]
+    public void So_is_one_with_a_title_and_parentheses() => Assert.Equal(
+        ["Arena.md#AllocGen.Arena.Gone(int)"],
+        BrokenLinks("docs/api/README.md", "[a](Arena.md#AllocGen.Arena.Gone(int) 'Gone') [b](Arena.md#AllocGen.Arena.Mark() 'Mark')"));
 
     private static List<string> BrokenLinks(string page, string markdown) =>
         [.. Link().Matches(InlineCode().Replace(Manual.WithoutBlocks(markdown), "")).Select(link => link.Groups["target"].Value).Where(target => !Resolves(page, target))];
@@ -27,14 +30,21 @@ public sealed partial class LinkTests
         return Path.Exists(Manual.PathOf(linked)) && (parts.Length == 1 || !linked.EndsWith(".md", StringComparison.Ordinal) || AnchorsOf(linked).Contains(parts[1]));
     }
 
-    // As GitHub makes them from headings.
     private static IEnumerable<string> AnchorsOf(string page) =>
+        HeadingsOf(page).Concat(NamedAnchor().Matches(Manual.Read(page)).Select(anchor => anchor.Groups["name"].Value));
+
+    // As GitHub makes anchors of them.
+    private static IEnumerable<string> HeadingsOf(string page) =>
         from line in Manual.WithoutBlocks(Manual.Read(page)).Split('\n')
         where line.StartsWith('#')
         select Punctuation().Replace(line.TrimStart('#').Trim().ToLowerInvariant(), "").Replace(' ', '-');
 
-    [GeneratedRegex(@"\]\((?![a-z]+:)(?<target>[^)\s]+)\)")]
+    // A target that is followed by a title may have parentheses in it.
+    [GeneratedRegex(@"\]\((?![a-z]+:)(?:(?<target>\S+) '[^']*'|(?<target>[^)\s]+))\)")]
     private static partial Regex Link();
+
+    [GeneratedRegex("<a name='(?<name>[^']+)'>")]
+    private static partial Regex NamedAnchor();
 
     [GeneratedRegex("`[^`\n]*`")]
     private static partial Regex InlineCode();
