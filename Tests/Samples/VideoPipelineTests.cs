@@ -133,11 +133,9 @@ public sealed class VideoPipelineTests : IDisposable
         Assert.Equal(video, _sample.Read("in.y4m"));
     }
 
-    [Fact]
+    [LinuxFact]
     public async Task Nor_is_a_file_emptied_that_the_shell_redirects_to_the_input()
     {
-        // Only Linux shows which file is behind the standard input.
-        if (!OperatingSystem.IsLinux()) return;
         var (video, _) = Video("W5 H3", 27);
         _sample.Write("in.y4m", video);
 
