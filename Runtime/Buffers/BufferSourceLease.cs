@@ -11,6 +11,9 @@ public sealed class BufferSourceLease : IBufferSource, IDisposable
     /// <inheritdoc/>
     public int MaxBufferSize => _source.MaxBufferSize;
 
+    /// <summary>The pool or manager that is leased.</summary>
+    internal IBufferSource Source => _source;
+
     /// <inheritdoc/>
     public bool TryAcquire(int size, out BufferRef buffer)
     {

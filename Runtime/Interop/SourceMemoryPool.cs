@@ -13,9 +13,6 @@ internal sealed class SourceMemoryPool(IBufferSource source, int preferredSize) 
 
     private const string Renter = "A MemoryPool";
 
-    // A request is raised to no more than this share of a manager's budget, so that a small budget still serves many.
-    private const int ShareOfBudget = 16;
-
     // The source if it is a manager, until this pool is disposed. Most rentals then take its fast path directly.
     private BufferManager? _manager = source as BufferManager;
     private volatile bool _disposed;
@@ -67,7 +64,8 @@ internal sealed class SourceMemoryPool(IBufferSource source, int preferredSize) 
             return TryAcquireMore(pair.First, ref size, out buffer) || TryAcquireMore(pair.Second, ref size, out buffer);
         }
 
-        int more = Math.Min(preferredSize, from is BufferManager ? from.MaxBufferSize / ShareOfBudget : from.MaxBufferSize);
+        IBufferSource origin = from is BufferSourceLease lease ? lease.Source : from;
+        int more = origin is BufferManager manager ? manager.Raise(size, preferredSize) : Math.Min(preferredSize, from.MaxBufferSize);
         if (more <= size || !from.TryAcquire(more, out buffer)) return from.TryAcquire(size, out buffer);
         size = more;
         return true;

@@ -123,6 +123,9 @@ public abstract partial class BufferManager : IBufferSource, IDisposable, ILeasa
         $"{_heap.Name}: {(_disposed ? "Disposed, " : "")}{OutstandingCount} out, " +
         $"OutstandingBytes = {OutstandingBytes}, RetainedBytes = {RetainedBytes}";
 
+    /// <inheritdoc cref="ManagerHeap.Raise"/>
+    internal int Raise(int needed, int preferred) => _heap.Raise(needed, preferred);
+
     void ILeasable.EndLease()
     {
         using (Uninterruptible.Lock(_lock))

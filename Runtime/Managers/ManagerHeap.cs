@@ -12,6 +12,9 @@ internal sealed partial class ManagerHeap : BufferOwner
     private readonly ByteBudget _total;
     private readonly ByteBudget _retention;
 
+    // The most memory that the budget and the allocator admit.
+    private readonly long _memoryLimit;
+
     // The number and the capacity of the buffers that exist. Read with acquire, changed by interlocked operations.
     private int _buffers;
     private long _capacity;
@@ -28,6 +31,7 @@ internal sealed partial class ManagerHeap : BufferOwner
 
         long largest = _total.Limit;
         if (allocator.MaxBufferSize < int.MaxValue) largest = Math.Min(largest, allocator.MaxBufferSize - layout.Lead);
+        _memoryLimit = largest;
         MaxBufferSize = (int)Math.Clamp(largest - layout.CapacityFor(0), 0, int.MaxValue);
 
         int classes = 0;

@@ -32,15 +32,43 @@ public class MemoryPoolTests
     }
 
     [Fact]
+    public void A_preferred_size_of_one_raises_no_request()
+    {
+        using var source = new ElasticBuffers(new BufferManagerOptions { MaxBytes = 1 << 20 });
+        using var rental = source.AsMemoryPool(preferredSize: 1).Rent(100);
+        Assert.Equal(100, rental.Memory.Length);
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void Raised_requests_leave_most_of_a_budget_to_the_others(bool throughLease)
+    {
+        using var manager = new ElasticBuffers(new BufferManagerOptions { MaxBytes = 1 << 20 });
+        using var lease = manager.Lease();
+        using var pool = throughLease ? lease.AsMemoryPool() : manager.AsMemoryPool();
+
+        // Later rounds start with the budget full of retained buffers.
+        for (int round = 0; round < 5; round++)
+        {
+            // At the preferred size, the budget would hold 256 of these.
+            List<IMemoryOwner<byte>> rentals = [.. Enumerable.Range(0, 7000).Select(_ => pool.Rent(100))];
+            Assert.Equal((4096, 128), (rentals[0].Memory.Length, rentals[^1].Memory.Length));
+            rentals.ForEach(rental => rental.Dispose());
+        }
+    }
+
+    [Fact]
     public void A_small_budget_serves_its_default_size_and_many_small_requests_to_the_last_byte()
     {
         using var source = new ElasticBuffers(new BufferManagerOptions { MaxBytes = 2048 + 64 });
         using var pool = source.AsMemoryPool();
         using (var whole = pool.Rent()) Assert.Equal(2048 + 64, whole.Memory.Length);
 
-        List<IMemoryOwner<byte>> rentals = [.. Enumerable.Range(0, 10).Select(_ => pool.Rent(10))];
-        using (source.Acquire(128)) rentals.Add(pool.Rent(10));
-        Assert.Equal([.. Enumerable.Repeat(132, 10), 10], rentals.Select(rental => rental.Memory.Length));
+        // Two raised ones take 192 bytes of the budget each, and the others fill it exactly.
+        List<IMemoryOwner<byte>> rentals = [.. Enumerable.Range(0, 29).Select(_ => pool.Rent(10))];
+        Assert.Equal([132, 132, .. Enumerable.Repeat(64, 27)], rentals.Select(rental => rental.Memory.Length));
+        Fails(BufferError.Exhausted, () => pool.Rent(10));
         rentals.ForEach(rental => rental.Dispose());
     }
 
