@@ -218,33 +218,48 @@ internal sealed class CallLowering(FunctionBuilder builder)
         if (instance is not null && !IsFrameworkBase(instance, callee)) operands[0] = new(instance, receiver, null);
         else if (callee.MethodKind == MethodKind.LocalFunction) operands[0] = new(call, builder.This, null);
         if (inferred is null && callee.MethodKind == MethodKind.LocalFunction) builder.Closures.EscapeVariablesOf(callee);
-        if (inferred is null && callee.Name == "Rent" && api.Effect == CallEffect.Rent
-            && !Types.ChecksArrayPool && !RentsFromAllocGen(instance))
-        {
-            return Slot.None;
-        }
+        if (inferred is null && IsUncheckedRental(callee, api, instance)) return Slot.None;
 
         // An override may do more than the body that is known.
         if (inferred is not null && callee.CanBeOverridden() && instance?.Syntax is not BaseExpressionSyntax) builder.Escape(receiver);
 
+        Slot result = ApplyWithSideEffects(call, callee, inferred, operands);
+        result = ApplyProtocol(call, api.Effect, operands, result);
+        return assigned is not null || api.Effect > CallEffect.Forward ? result : builder.Expressions.Adopt(result, call.Type, call.Syntax);
+    }
+
+    // What .NET's own pools rent out is followed only if the project asks for that.
+    private bool IsUncheckedRental(IMethodSymbol callee, KnownApi api, IOperation? pool) =>
+        callee.Name == "Rent" && api.Effect == CallEffect.Rent && !Types.ChecksArrayPool && !RentsFromAllocGen(pool);
+
+    /// <summary>Applies the callee's summary, and what a call does that no summary says.</summary>
+    private Slot ApplyWithSideEffects(IOperation call, IMethodSymbol callee, MethodSummary? inferred, Operand?[] operands)
+    {
+        // These steps need the arguments as they are before the call.
         builder.WholeArrays.Check(callee, operands);
         builder.Closures.ShowItemsToDelegates(callee, operands);
         if (KnownApis.CopiesItems(callee)) PassOnItems(operands);
         List<Slot> consumed = inferred is null ? [] : HonourAttributes(operands);
         Slot captured = IsLazyQuery(call, callee) ? builder.Closures.ViewCapturedByQuery(operands) : Slot.None;
+
         Slot result = Apply(call, callee, inferred ?? Summaries.BySignature(callee), operands);
+
         builder.Closures.KeepCaptured(result, captured);
         Disown(consumed);
         StopIfCheckFails(operands, inferred);
         ForgetWhatItMayChange(call, callee, inferred is not null);
+        return result;
+    }
 
-        if (api.Effect is CallEffect.Copy or CallEffect.GetArray or CallEffect.Resize)
+    /// <summary>Adds the steps of a known API that has its own, and returns the call's result after them.</summary>
+    private Slot ApplyProtocol(IOperation call, CallEffect effect, Operand?[] operands, Slot result)
+    {
+        if (effect is CallEffect.Copy or CallEffect.GetArray or CallEffect.Resize)
         {
-            result = builder.Protocols.LowerForArray(call, api.Effect, operands, result);
+            result = builder.Protocols.LowerForArray(call, effect, operands, result);
         }
 
-        if (api.Effect >= CallEffect.Forward) result = builder.Protocols.Lower(call, api.Effect, operands, result);
-        return assigned is not null || api.Effect > CallEffect.Forward ? result : builder.Expressions.Adopt(result, call.Type, call.Syntax);
+        return effect >= CallEffect.Forward ? builder.Protocols.Lower(call, effect, operands, result) : result;
     }
 
     private void PassOnItems(Operand?[] operands)
