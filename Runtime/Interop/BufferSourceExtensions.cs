@@ -17,12 +17,16 @@ public static class BufferSourceExtensions
     }
 
     /// <summary>
-    /// Presents a source as a <see cref="MemoryPool{T}"/>, for a pipe or a server. Rentals have 4096 bytes or more if they can.
+    /// Presents a source as a <see cref="MemoryPool{T}"/>, for a pipe or a server. A pool or manager may raise a rental to 4096 bytes.
     /// </summary>
     /// <remarks>Renting never waits: what the source refuses is Exhausted.</remarks>
     /// <param name="source">The source.</param>
     /// <returns>A pool whose disposal leaves the source, and memory already rented, as they are.</returns>
-    public static MemoryPool<byte> AsMemoryPool(this IBufferSource source) => source.AsMemoryPool(SourceMemoryPool.DefaultSize);
+    public static MemoryPool<byte> AsMemoryPool(this IBufferSource source)
+    {
+        ArgumentNullException.ThrowIfNull(source);
+        return new SourceMemoryPool(source, SourceMemoryPool.DefaultSize, isSizeChosen: false);
+    }
 
     /// <summary>Presents a source as a <see cref="MemoryPool{T}"/> whose rentals have a preferred size.</summary>
     /// <remarks>Renting never waits: what the source refuses is Exhausted.</remarks>
@@ -33,6 +37,6 @@ public static class BufferSourceExtensions
     {
         ArgumentNullException.ThrowIfNull(source);
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(preferredSize);
-        return new SourceMemoryPool(source, preferredSize);
+        return new SourceMemoryPool(source, preferredSize, isSizeChosen: true);
     }
 }

@@ -7,7 +7,8 @@ namespace AllocGen;
 /// <param name="preferredSize">
 /// What a smaller request is raised to. Kestrel asks for as little as one write needs, and fills what it gets.
 /// </param>
-internal sealed class SourceMemoryPool(IBufferSource source, int preferredSize) : MemoryPool<byte>
+/// <param name="isSizeChosen">Whether the user gave that size, and so has accepted what it costs any source.</param>
+internal sealed class SourceMemoryPool(IBufferSource source, int preferredSize, bool isSizeChosen) : MemoryPool<byte>
 {
     public const int DefaultSize = 4096;
 
@@ -64,12 +65,20 @@ internal sealed class SourceMemoryPool(IBufferSource source, int preferredSize) 
             return TryAcquireMore(pair.First, ref size, out buffer) || TryAcquireMore(pair.Second, ref size, out buffer);
         }
 
-        IBufferSource origin = from is BufferSourceLease lease ? lease.Source : from;
-        int more = origin is BufferManager manager ? manager.Raise(size, preferredSize) : Math.Min(preferredSize, from.MaxBufferSize);
+        int more = Raise(from, size);
         if (more <= size || !from.TryAcquire(more, out buffer)) return from.TryAcquire(size, out buffer);
         size = more;
         return true;
     }
+
+    private int Raise(IBufferSource from, int size) => from switch
+    {
+        BufferSourceLease lease => Raise(lease.Source, size),
+        BufferManager manager => manager.Raise(size, preferredSize),
+
+        // A pool gives a whole sample anyway. Any other source may have a limit, which larger requests would reach sooner.
+        _ => from is SamplePool || isSizeChosen ? Math.Min(preferredSize, from.MaxBufferSize) : size,
+    };
 
     // Never reused, so that a late second Dispose cannot take away someone else's memory.
     private sealed class Owner : IMemoryOwner<byte>

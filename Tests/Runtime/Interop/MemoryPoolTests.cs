@@ -73,6 +73,29 @@ public class MemoryPoolTests
     }
 
     [Fact]
+    public void A_request_gets_just_what_it_needs_where_there_is_no_room_for_more()
+    {
+        using var source = new ElasticBuffers(new BufferManagerOptions { MaxBytes = 1 << 20, MaxRetainedBytes = 1024 });
+        using var pool = source.AsMemoryPool();
+        using (var roomy = pool.Rent(10)) Assert.Equal(4096, roomy.Memory.Length);
+
+        using var nearlyAll = source.Acquire((1 << 20) - 64);
+        using var tight = pool.Rent(10);
+        Assert.Equal(10, tight.Memory.Length);
+    }
+
+    [Fact]
+    public void A_source_whose_room_is_unknown_is_asked_for_more_only_if_the_user_chose_a_size()
+    {
+        foreach (IBufferSource source in (IBufferSource[])[new WrappingSource(size => size), Allocator.SystemMemory])
+        {
+            using IMemoryOwner<byte> asked = source.AsMemoryPool().Rent(100), chosen = source.AsMemoryPool(4096).Rent(100);
+            using IMemoryOwner<byte> unsaid = source.AsMemoryPool().Rent();
+            Assert.Equal((100, 4096, 4096), (asked.Memory.Length, chosen.Memory.Length, unsaid.Memory.Length));
+        }
+    }
+
+    [Fact]
     public void A_small_request_stays_with_the_first_of_a_pair()
     {
         using var first = new KilobytePool();
