@@ -54,8 +54,13 @@ internal static class OperationExtensions
         or IPropertyReferenceOperation { Property.RefKind: not RefKind.None };
 
     /// <summary>Whether this is one of the calls that the compiler makes for a <see langword="foreach"/>.</summary>
-    public static bool IsPartOfForEach(this IOperation operation) =>
-        operation.IsImplicit && operation.Syntax.Parent is CommonForEachStatementSyntax or RefTypeSyntax { Parent: ForEachStatementSyntax };
+    public static bool IsPartOfForEach(this IOperation operation)
+    {
+        // Some stand at the type of the loop variable, which modifiers such as 'ref' and 'scoped' wrap in further types.
+        SyntaxNode? parent = operation.Syntax.Parent;
+        while (parent is TypeSyntax) parent = parent.Parent;
+        return operation.IsImplicit && parent is CommonForEachStatementSyntax;
+    }
 
     public static IOperation Root(this IOperation operation)
     {

@@ -14,6 +14,12 @@ sealed class Slices(Wire wire)
         foreach (ref BufferRef packet in CollectionsMarshal.AsSpan(packets)) packet.Release();
     }
 
+    public void ReleasesByScopedReference()
+    {
+        var packets = new List<BufferRef> { wire.Acquire(1) };
+        foreach (scoped ref readonly var packet in CollectionsMarshal.AsSpan(packets)) packet.Release();
+    }
+
     public int OnlyLooksThroughASpan()
     {
         var packets = new BufferRef[2];
