@@ -7,8 +7,13 @@ internal sealed partial class ManagerHeap
     private const int ShareOfOneRaise = 16;
     private const int ShareOfAllRaises = 8;
 
-    // The bytes that raised requests may take before the buffers in use are counted again. A race can only misjudge a size.
+    // Counting the free buffers is slow. When a count finds no room, this many requests go by before the next.
+    private const int RequestsBetweenCounts = 256;
+
+    // The bytes that raised requests may take before the buffers in use are counted again, and the requests still to go by.
+    // A race on either can only misjudge a size.
     private long _creditForRaises;
+    private int _requestsUntilCount;
 
     /// <summary>The size to acquire for a caller that needs few bytes and can use more.</summary>
     public int Raise(int needed, int preferred)
@@ -23,11 +28,22 @@ internal sealed partial class ManagerHeap
 
     private bool TryTakeCredit(int bytes)
     {
+        if (_requestsUntilCount > 0)
+        {
+            _requestsUntilCount--;
+            return false;
+        }
+
         if (Interlocked.Add(ref _creditForRaises, -bytes) >= 0) return true;
 
-        // Counting the free buffers is slow. They are within the retention, so that often settles it.
+        // The free buffers are within the retention, so that often settles it without a count.
         long credit = _memoryLimit / ShareOfAllRaises - _total.Used - bytes;
-        if (credit + _retention.Used >= 0) credit += CostOfFreeBuffers();
+        if (credit + _retention.Used >= 0)
+        {
+            credit += CostOfFreeBuffers();
+            if (credit < 0) _requestsUntilCount = RequestsBetweenCounts;
+        }
+
         Volatile.Write(ref _creditForRaises, credit);
         return credit >= 0;
     }

@@ -59,6 +59,28 @@ public class MemoryPoolTests
     }
 
     [Fact]
+    [Trait("Mode", "Unchecked")]
+    public void Requests_are_raised_again_soon_after_a_busy_manager_has_room()
+    {
+        using var manager = new ElasticBuffers(new BufferManagerOptions { MaxBytes = 1 << 20 });
+        using var pool = manager.AsMemoryPool();
+
+        // A reused buffer has a seat and counts as retained, so only a count of the free ones shows that it is in use.
+        // Checked mode gives no seats.
+        for (int use = 0; use < 3; use++) manager.Acquire(1 << 18).Release();
+        using (manager.Acquire(1 << 18)) Assert.Equal(128, LengthOfRental());
+
+        int[] lengths = [.. Enumerable.Range(0, 300).Select(_ => LengthOfRental())];
+        Assert.Equal([.. Enumerable.Repeat(128, 256), .. Enumerable.Repeat(4096, 44)], lengths);
+
+        int LengthOfRental()
+        {
+            using var rental = pool.Rent(100);
+            return rental.Memory.Length;
+        }
+    }
+
+    [Fact]
     public void A_small_budget_serves_its_default_size_and_many_small_requests_to_the_last_byte()
     {
         using var source = new ElasticBuffers(new BufferManagerOptions { MaxBytes = 2048 + 64 });
