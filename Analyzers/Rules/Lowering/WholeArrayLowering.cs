@@ -12,7 +12,7 @@ internal sealed class WholeArrayLowering(FunctionBuilder builder)
     public void Check(IMethodSymbol callee, Operand?[] operands)
     {
         if (!builder.Types.ChecksArrayPool) return;
-        if (Fills(callee)) NoteFilled(callee, operands);
+        if (Fills(callee)) NoteFilled(operands);
         else if (WholeArrayReaders.Contains(callee)) CheckReader(callee, operands);
     }
 
@@ -32,8 +32,9 @@ internal sealed class WholeArrayLowering(FunctionBuilder builder)
     private static bool Fills(IMethodSymbol callee) =>
         callee.Name is "Fill" or "Clear" or "NextBytes" or "ReadExactly" or "ReadExactlyAsync" && callee.ContainingType.IsFramework();
 
+    // The declared type tells a count from an element that happens to be an integer.
     private static Operand? CountIn(Operand?[] operands) =>
-        operands.LastOrDefault(operand => operand?.Parameter is { Type.SpecialType: SpecialType.System_Int32 });
+        operands.LastOrDefault(operand => operand?.Parameter?.OriginalDefinition.Type.SpecialType == SpecialType.System_Int32);
 
     // A writable span is where the result goes, unless it is the receiver.
     private static bool IsData(IMethodSymbol callee, Operand operand) => operand.Parameter switch
@@ -49,10 +50,9 @@ internal sealed class WholeArrayLowering(FunctionBuilder builder)
         && WholeArrayReaders.Contains(callee);
 
     // An array that was filled to its end has no stale tail.
-    private void NoteFilled(IMethodSymbol callee, Operand?[] operands)
+    private void NoteFilled(Operand?[] operands)
     {
-        // An integer that is given to Fill may be the value, and not a count.
-        if (CountIn(operands) is not null && callee.Name != "Fill") return;
+        if (CountIn(operands) is not null) return;
         foreach (Operand data in operands.OfType<Operand>())
         {
             if (WholeArrayIn(data.Source) is not null) NoteMeasured(data.Slot);

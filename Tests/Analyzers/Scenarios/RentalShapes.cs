@@ -234,6 +234,24 @@ static class RentalShapes
         return length;
     }
 
+    public static string JoinsAllAfterFillingAll(int size)
+    {
+        int[] numbers = ArrayPool<int>.Shared.Rent(size);
+        Array.Fill(numbers, 7);
+        string text = string.Join(",", numbers);
+        ArrayPool<int>.Shared.Return(numbers);
+        return text;
+    }
+
+    public static string JoinsAllAfterFillingAPart(int size)
+    {
+        int[] numbers = ArrayPool<int>.Shared.Rent(size);
+        Array.Fill(numbers, 7, 0, size);
+        string text = string.Join(",", numbers); // warning ALG5005
+        ArrayPool<int>.Shared.Return(numbers);
+        return text;
+    }
+
     public static byte[] SignsAll(byte[] key, string text)
     {
         byte[] bytes = ArrayPool<byte>.Shared.Rent(Encoding.UTF8.GetByteCount(text));
